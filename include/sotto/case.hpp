@@ -1,0 +1,154 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <limits>
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace sotto {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// A number or an expression such as "sin(k*x)", which may use the case's constants.
+struct Formula {
+  std::string text;
+
+  Formula(double value = 0);
+  Formula(int value) : Formula(static_cast<double>(value)) {}
+  Formula(const char* expression) : text(expression) {}
+  Formula(std::string expression) : text(std::move(expression)) {}
+};
+using VectorFormula = std::array<Formula, 3>;
+
+/// A problem to solve. It mirrors the case file, whose keys docs/case-file.md explains.
+struct Case {
+  enum class LorentzForce { nonconservative, conservative, vector_potential };
+  enum class Scheme { midpoint, implicit_euler };
+  enum class Krylov { cg, bicgstab };
+
+  struct Physics {
+    double mach = 0;
+    double gamma = 5.0 / 3.0;
+    double reynolds = infinity;
+    double magnetic_reynolds = infinity;
+    double prandtl = 1;
+    double alfven = 1;
+    std::optional<double> womersley;
+    LorentzForce lorentz_force = LorentzForce::nonconservative;
+    bool evolve_potential = false;
+    Formula viscosity = 1;     ///< of T
+    Formula conductivity = 1;  ///< of T
+  };
+
+  /// Cells along one direction; at most one of map, first_cell and ratio is set.
+  struct Direction {
+    int cells = 1;
+    double low = 0;
+    double high = 1;
+    std::optional<Formula> map;        ///< of s, increasing from [0, 1] onto [0, 1]
+    std::optional<double> first_cell;  ///< tanh clustering at both ends: the end cells' width
+    std::optional<double> ratio;       ///< the same, by the widest cell over the narrowest
+
+    /// The cells + 1 positions of the faces.
+    [[nodiscard]] std::vector<double> faces(const std::map<std::string, double>& constants) const;
+  };
+
+  struct Random {
+    std::uint64_t seed = 1;
+    double velocity = 0;  ///< rms of a component
+    double magnetic_field = 0;
+  };
+
+  struct Initial {
+    VectorFormula velocity;
+    Formula stream_function;
+    bool project_velocity = true;
+    VectorFormula magnetic_field;
+    VectorFormula vector_potential;
+    std::optional<Formula> pressure;  ///< none: balanced
+    std::optional<Formula> density;   ///< with neither this nor temperature, density is 1
+    std::optional<Formula> temperature;
+    std::optional<Random> random;
+    std::optional<std::filesystem::path> file;
+  };
+
+  struct Time {
+    double end = infinity;     ///< may stay infinite only with `steady`
+    std::optional<double> dt;  ///< exactly one of dt and cfl is set
+    std::optional<double> cfl;
+    double dt_max = infinity;  ///< caps a step that the solver chooses
+    Scheme scheme = Scheme::midpoint;
+    int euler_steps = 0;  ///< the first steps use implicit Euler
+    double pressure_shift = 0;
+    std::optional<double> steady;
+  };
+
+  struct Solver {
+    std::optional<double> tolerance;  ///< none: energy is conserved to round-off
+    int max_iterations = 200;
+    int max_retries = 5;
+    Krylov krylov = Krylov::cg;
+    std::optional<int> mixing_depth;  ///< 0 to 100; none: chosen from the size of the grid
+  };
+
+  struct Output {
+    double every = infinity;
+    bool velocity = true;  ///< this and the next three: cell-centred vectors for viewers
+    bool magnetic_field = true;
+    bool vorticity = true;
+    bool current_density = true;
+    double checkpoint_every = infinity;  ///< simulated time
+    double checkpoint_seconds = 1800;    ///< wall time
+  };
+
+  /// Its formulas are of x, y, z and t.
+  struct Wall {
+    enum class Magnetic { conducting, pseudo_vacuum };
+    std::optional<VectorFormula> velocity = VectorFormula{};  ///< none: free slip
+    std::optional<Formula> temperature;  ///< with neither this nor heat_flux, adiabatic
+    std::optional<Formula> heat_flux;    ///< into the fluid
+    Magnetic magnetic = Magnetic::conducting;
+    std::optional<VectorFormula> applied_field;  ///< none: initial.magnetic_field
+  };
+
+  /// Its formulas are of x, y, z and t.
+  struct Forcing {
+    std::optional<VectorFormula> gravity;
+    std::optional<VectorFormula> body_force;
+    std::optional<Formula> heat_source;
+  };
+
+  std::string title;
+  std::map<std::string, double> constants;
+  Physics physics;
+  std::array<Direction, 3> grid;
+  Initial initial;
+  Time time;
+  Solver solver;
+  Output output;
+  /// The low and the high wall of each direction; none where it is periodic.
+  std::array<std::optional<std::array<Wall, 2>>, 3> boundary;
+  Forcing forcing;
+};
+
+/// Changes to a case as it is read, each "section.key=value", applied in order.
+using Overrides = std::vector<std::string>;
+
+/// Reads and validates a case file, or the shipped case of that name. Throws InputError.
+Case load_case(const std::string& file_or_name, const Overrides& overrides = {});
+
+/// The same from TOML text.
+Case parse_case(const std::string& toml, const Overrides& overrides = {});
+
+/// Throws InputError, naming the key, unless the case makes sense.
+void validate(const Case& problem);
+
+/// The case with every default written out; parse_case gives the same case back.
+std::string to_toml(const Case& problem);
+
+}  // namespace sotto

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+
+namespace sotto {
+
+/// Starts Kokkos, unless the program already has, and stops it again. Create one before the first
+/// Simulation and keep it until the last is gone.
+class Runtime {
+ public:
+  /// With 0 threads, OMP_NUM_THREADS or else the number of cores decides.
+  explicit Runtime(int threads = 0);
+  ~Runtime();
+  Runtime(const Runtime&) = delete;
+  Runtime& operator=(const Runtime&) = delete;
+
+  [[nodiscard]] int threads() const;
+
+  /// "openmp", "cuda", "hip" or "serial".
+  static std::string backend();
+  static std::string kokkos_version();
+
+ private:
+  bool owns_kokkos_;
+};
+
+/// sotto's version, as "major.minor.patch".
+std::string version();
+
+}  // namespace sotto

@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# Installs the Debian packages that a job needs and that are missing.
+# usage: install-packages.sh build|test|lint ...
+set -euo pipefail
+
+packages=()
+for job in "$@"; do
+  case "$job" in
+    build) packages+=(g++ cmake ninja-build xz-utils libhdf5-dev libcli11-dev libtomlplusplus-dev
+                      libmuparser-dev libfmt-dev nlohmann-json3-dev) ;;
+    test) packages+=(libgtest-dev libgmock-dev) ;;
+    lint) packages+=(git clang-format clang-tidy libomp-dev) ;;
+    *) echo "install-packages.sh: unknown job '$job'" >&2; exit 2 ;;
+  esac
+done
+
+if ! command -v apt-get > /dev/null || ! command -v dpkg-query > /dev/null; then
+  echo "There is no apt here, so nothing is installed for you. You need the equivalents of these" >&2
+  echo "Debian packages: ${packages[*]}" >&2
+  exit 0
+fi
+
+missing=()
+for package in "${packages[@]}"; do
+  [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2> /dev/null) == installed ]] || missing+=("$package")
+done
+((${#missing[@]})) || exit 0
+
+as_root=()
+if (($(id -u) != 0)); then
+  if ! command -v sudo > /dev/null; then
+    echo "Packages are missing and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+    exit 1
+  fi
+  echo "Packages are missing, so this runs apt-get with sudo, which may ask for your password." >&2
+  as_root=(sudo)
+fi
+echo "Installing ${missing[*]}" >&2
+"${as_root[@]}" apt-get update -qq || echo "Some package lists could not be updated; trying anyway." >&2
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+  apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2

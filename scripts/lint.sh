@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# Runs the linters on all code, tests included. Any warning is an error.
+# usage: lint.sh BUILD_FOLDER
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
+git ls-files -z '*.cpp' | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p "$1" --quiet \
+  --extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-ignored-optimization-argument \
+  2> >(grep -v 'warnings\? generated' >&2)
+echo "Lint is clean."

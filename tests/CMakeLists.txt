@@ -1,0 +1,20 @@
+find_package(GTest REQUIRED)
+
+# sotto_test(NAME SOURCES ... LIBRARIES ...): one GoogleTest program, run as one CTest test.
+function(sotto_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;LIBRARIES")
+  add_executable(${name} ${test_SOURCES})
+  sotto_target(${name})
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O0>)
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_compile_definitions(${name} PRIVATE SOTTO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(${name} PRIVATE ${test_LIBRARIES} GTest::gmock fmt::fmt)
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "OMP_WAIT_POLICY=passive;OMP_PROC_BIND=false")
+endfunction()
+
+add_subdirectory(case)
+add_subdirectory(io)
+add_subdirectory(kernels)
+add_subdirectory(driver)
+add_subdirectory(cli)
