@@ -10,6 +10,12 @@
 
 namespace sotto {
 
+/// What a case's formulas may use: its constants, and its physics numbers by their key names.
+std::map<std::string, double> formula_constants(const Case& problem);
+
+/// Whether formulas know this name by themselves, as they do sin and pi.
+bool is_built_in(const std::string& name);
+
 /// A formula compiled for evaluation on the host, by one thread at a time.
 class Expression {
  public:
@@ -25,6 +31,9 @@ class Expression {
 
   [[nodiscard]] bool uses(const std::string& variable) const;
   [[nodiscard]] bool is_constant() const;
+
+  /// The names of the constants that the formula uses, as they were defined.
+  [[nodiscard]] std::vector<std::string> constants_used() const;
 
  private:
   struct Implementation;

@@ -1,0 +1,83 @@
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <memory>
+
+#include "case/encoding.hpp"
+#include "case/key_error.hpp"
+#include "case/reader.hpp"
+#include "case/shipped.hpp"
+
+namespace sotto {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t largest_file = 1 << 20;
+
+/// Stops just past the limit, so that a vast or endless file is refused at once.
+std::string read_file(const std::string& name) {
+  const auto close = [](std::FILE* file) { std::fclose(file); };
+  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(name.c_str(), "rb"), close);
+  std::string bytes(largest_file + 1, '\0');
+  if (file) bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
+  if (!file || std::ferror(file.get()) != 0) {
+    throw InputError(fmt::format("{}: cannot read the case file: {}", name, std::strerror(errno)));
+  }
+  return bytes;
+}
+
+std::string text_of(std::string_view bytes, const std::string& source) {
+  return blaming(source, [&] {
+    if (bytes.size() > largest_file) {
+      throw InputError("a case file may be at most 1 MB; give large fields through initial.file");
+    }
+    return decode_text(bytes);
+  });
+}
+
+Case resolve(std::string_view bytes, Document document, const Overrides& overrides) {
+  add_toml(document, text_of(bytes, document.source));
+  apply_overrides(document, overrides);
+  try {
+    Case problem = read_case(document);
+    validate(problem);
+    return problem;
+  } catch (const KeyError& error) {
+    std::string message = fmt::format("{}: {}", document.origin_of(error.key), error.what());
+    if (const Entry* other = document.find(error.other_key)) {
+      message += fmt::format(" (see {})", other->origin);
+    }
+    throw InputError(message);
+  }
+}
+
+}  // namespace
+
+Case parse_case(const std::string& toml, const Overrides& overrides) {
+  return resolve(toml, {"case", {}, {}}, overrides);
+}
+
+Case load_case(const std::string& file_or_name, const Overrides& overrides) {
+  const fs::path path = file_or_name;
+  std::error_code unreadable;
+  const fs::file_status status = fs::status(path, unreadable);
+  // A folder does not hide a shipped case: it is often that case's own output.
+  const bool is_folder = fs::is_directory(status);
+  if (path.has_parent_path() || (fs::exists(status) && !is_folder)) {
+    return resolve(read_file(file_or_name), {file_or_name, path.parent_path(), {}}, overrides);
+  }
+
+  const ShippedCase* shipped = nullptr;
+  try {
+    shipped = &shipped_case(file_or_name);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}, and {}", file_or_name,
+                                 is_folder ? "this is a folder" : "no such file", error.what()));
+  }
+  return resolve(shipped->text, {std::string(shipped->name), {}, {}}, overrides);
+}
+
+}  // namespace sotto

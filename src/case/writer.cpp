@@ -1,0 +1,114 @@
+#include <fmt/core.h>
+
+#include <type_traits>
+
+#include "case/formula_text.hpp"
+#include "case/keys.hpp"
+
+namespace sotto {
+namespace {
+
+std::string toml(const std::string& text) {
+  std::string quoted = "\"";
+  for (const char c : text) {
+    const auto code = static_cast<unsigned char>(c);
+    if (code < 0x20 || code == 0x7F) {
+      quoted += fmt::format("\\u{:04X}", code);
+    } else {
+      if (c == '"' || c == '\\') quoted += '\\';
+      quoted += c;
+    }
+  }
+  return quoted + '"';
+}
+
+/// The shortest digits that give the same double back. As an integer, -0 would lose its sign.
+std::string toml(double value) {
+  const std::string digits = Formula(value).text;
+  return digits == "-0" ? "-0.0" : digits;
+}
+
+std::string toml(int value) { return std::to_string(value); }
+std::string toml(bool flag) { return flag ? "true" : "false"; }
+std::string toml(const std::filesystem::path& path) {
+  return toml(std::filesystem::absolute(path).string());
+}
+
+/// TOML's integers are signed.
+std::string toml(std::uint64_t value) {
+  const std::string digits = std::to_string(value);
+  return value >> 63 == 0 ? digits : toml(digits);
+}
+
+std::string toml(const Formula& formula) {
+  const std::optional<double> number = plain_number(formula.text);
+  return number && Formula(*number).text == formula.text ? toml(*number) : toml(formula.text);
+}
+
+std::string toml(const VectorFormula& vector) {
+  return fmt::format("[{}, {}, {}]", toml(vector[0]), toml(vector[1]), toml(vector[2]));
+}
+
+template <class Choice, class = std::enable_if_t<std::is_enum_v<Choice>>>
+std::string toml(Choice choice) {
+  return toml(words_for(choice).at(static_cast<std::size_t>(choice)));
+}
+
+/// Empty for a key that is left out.
+template <class Value>
+std::string toml(const std::optional<Value>& value) {
+  return value ? toml(*value) : "";
+}
+
+std::string toml(CellCounts cells) {
+  return fmt::format("[{}, {}, {}]", cells.grid[0].cells, cells.grid[1].cells, cells.grid[2].cells);
+}
+
+std::string toml(Extent extent) {
+  return fmt::format("[{}, {}]", toml(extent.direction.low), toml(extent.direction.high));
+}
+
+std::string toml(FormulaOrWord value) {
+  return value.formula || *value.word == '\0' ? toml(value.formula) : toml(std::string(value.word));
+}
+
+std::string toml(WallVelocity wall) {
+  if (!wall.velocity) return R"("free-slip")";
+  const std::string components = toml(*wall.velocity);
+  return components == "[0, 0, 0]" ? R"("no-slip")" : components;
+}
+
+struct Writer {
+  std::string text;
+  std::string section;
+
+  template <class Member>
+  void operator()(const std::string& key, const Member& member) {
+    const std::string value = toml(member);
+    if (value.empty()) return;
+    if (section_of(key) != section) {
+      section = section_of(key);
+      text += fmt::format("\n[{}]\n", section);
+    }
+    text += fmt::format("{} = {}\n", last_part(key), value);
+  }
+
+  template <class Section>
+  bool enter(const std::string&, const std::optional<Section>& content) const {
+    return content.has_value();
+  }
+};
+
+}  // namespace
+
+std::string to_toml(const Case& problem) {
+  Case copy = problem;
+  Writer keys;
+  for_each_key(copy, keys);
+  Writer constants;
+  for (const auto& [name, value] : problem.constants) constants("constants." + name, value);
+  const std::size_t after_title = keys.text.find('\n') + 1;
+  return keys.text.insert(after_title, constants.text);
+}
+
+}  // namespace sotto
