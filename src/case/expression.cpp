@@ -69,7 +69,8 @@ std::string resolve_function(const std::string& typed, const Constants& constant
 /// An exact match wins. Failing that, letter case is ignored where that leaves no doubt.
 std::string resolve_value(const std::string& typed, const Constants& constants,
                           const Names& variables) {
-  if (contains(variables, typed) || constants.count(typed) > 0) return typed;
+  if (contains(variables, typed) || constants.count(typed) + built_in_constants.count(typed) > 0)
+    return typed;
 
   Names known = variables;
   for (const auto& constant : built_in_constants) known.push_back(constant.first);
@@ -134,10 +135,17 @@ struct Expression::Implementation {
     parser->EnableOptimizer(false);
     parser->ClearConst();
     parser->ClearFun();
+    std::map<std::string, std::string> spellings;
     parser->SetExpr(respell_formula(text, [&](const std::string& typed, bool called) {
-      return called
-                 ? define_function(resolve_function(typed, constants, variables))
-                 : define_value(resolve_value(typed, constants, variables), constants, variables);
+      if (called) return define_function(resolve_function(typed, constants, variables));
+      const std::string name = resolve_value(typed, constants, variables);
+      // Whoever writes r/R means two things.
+      const std::string& first = spellings.emplace(name, typed).first->second;
+      if (first != typed && typed.size() == 1) {
+        throw InputError(
+            fmt::format("both '{}' and '{}' appear, but only '{}' is defined", first, typed, name));
+      }
+      return define_value(name, constants, variables);
     }));
     constant_value = parser->Eval();  // muparser parses at the first evaluation
     if (variables_used.empty()) parser.reset();

@@ -1,0 +1,3 @@
+sotto_test(case_tests
+  SOURCES formula_test.cpp reader_test.cpp property_test.cpp manual_test.cpp
+  LIBRARIES sotto_case GTest::gtest_main)
