@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace sotto {
+
+/// Stored in snapshots and checkpoints. It rises when older releases would misread them.
+inline constexpr std::int64_t format_version = 1;
+
+/// The name of the coordinate along a direction: "x" in cells, "x_face" on faces.
+inline std::string coordinate_name(int direction, bool on_faces) {
+  return "xyz"[direction] + std::string(on_faces ? "_face" : "");
+}
+
+/// Whether a snapshot's field lies on the faces normal to a direction, as u_x does for x.
+inline bool on_faces(const std::string& field, int direction) {
+  const std::string suffix = "_" + coordinate_name(direction, false);
+  return field == "u" + suffix || field == "B" + suffix || field == "A" + suffix;
+}
+
+inline bool in_cells(const std::string& field) {
+  return !on_faces(field, 0) && !on_faces(field, 1) && !on_faces(field, 2);
+}
+
+inline std::vector<double> cell_centres(const std::vector<double>& faces) {
+  std::vector<double> centres(faces.size() - 1);
+  for (std::size_t i = 0; i < centres.size(); ++i) centres[i] = (faces[i] + faces[i + 1]) / 2;
+  return centres;
+}
+
+/// What all the snapshots of a run share.
+struct SnapshotLayout {
+  std::string title;
+  std::string case_text;
+  std::array<std::vector<double>, 3> faces;
+  std::vector<std::string> scalars;
+  std::vector<std::string> vectors;  ///< in cells, with components NAME_x, NAME_y and NAME_z
+};
+
+}  // namespace sotto
