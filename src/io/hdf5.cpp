@@ -35,6 +35,7 @@ std::string last_cause() {
     const auto begin = found + opening.size();
     return cause.substr(begin, cause.find('\'', begin) - begin);
   }
+  if (cause == "file signature not found") return "it is not an HDF5 or netCDF-4 file";
   return cause.empty() ? "HDF5 gives no cause" : cause;
 }
 
