@@ -1,7 +1,9 @@
 #include "case/encoding.hpp"
 
+#include <fmt/core.h>
 #include <iconv.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
@@ -42,12 +44,45 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
+/// Western words have an accent here and there. Other scripts, and damaged UTF-8, show as runs
+/// of bytes beyond ASCII, or as the pairs that UTF-8 makes of accented letters.
+bool looks_western(std::string_view line) {
+  int run = 0;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    run = (line[i] & 0x80) != 0 ? run + 1 : 0;
+    if (run > 3 || (line[i] == '\xC3' && is_utf8(line.substr(i, 2)))) return false;
+  }
+  return true;
+}
+
+/// A code page leaves no mark, so the guess is refused where it is doubtful and would matter.
+std::optional<std::string> from_code_page(std::string_view bytes) {
+  std::string text;
+  for (int number = 1; !bytes.empty(); ++number) {
+    const std::string_view line = bytes.substr(0, std::min(bytes.find('\n'), bytes.size() - 1) + 1);
+    bytes.remove_prefix(line.size());
+    if (is_utf8(line)) {
+      text += line;
+      continue;
+    }
+    if (!looks_western(line.substr(0, line.find('#')))) {
+      throw InputError(
+          fmt::format("line {} is neither UTF-8 nor Latin-1; save the file as UTF-8", number));
+    }
+    auto decoded = convert(line, "WINDOWS-1252");
+    if (!decoded) decoded = convert(line, "ISO-8859-1");
+    if (!decoded) return std::nullopt;
+    text += *decoded;
+  }
+  return text;
+}
+
 std::optional<std::string> to_utf8(std::string_view bytes) {
   if (const char* wide = wide_encoding(bytes)) return convert(bytes, wide);
   if (is_utf8(bytes)) return std::string(bytes);
+  if (bytes.find('\0') != std::string::npos) return std::nullopt;
   if (starts_with(bytes, "\xEF\xBB\xBF")) bytes.remove_prefix(3);
-  if (auto text = convert(bytes, "WINDOWS-1252")) return text;
-  return convert(bytes, "ISO-8859-1");
+  return from_code_page(bytes);
 }
 
 }  // namespace

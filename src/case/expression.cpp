@@ -20,6 +20,7 @@ using Constants = std::map<std::string, double>;
 /// muparser's own pi has thirteen digits.
 const Constants built_in_constants{{"pi", 3.14159265358979323846}, {"inf", infinity}};
 
+double square(double x) { return x * x; }
 double sign(double x) { return x > 0 ? 1 : x < 0 ? -1 : x; }
 double least(const double* values, int count) { return *std::min_element(values, values + count); }
 double greatest(const double* values, int count) {
@@ -135,6 +136,7 @@ struct Expression::Implementation {
     parser->EnableOptimizer(false);
     parser->ClearConst();
     parser->ClearFun();
+    parser->DefinePostfixOprt(square_operator, square);
     std::map<std::string, std::string> spellings;
     parser->SetExpr(respell_formula(text, [&](const std::string& typed, bool called) {
       if (called) return define_function(resolve_function(typed, constants, variables));

@@ -43,6 +43,9 @@ class Respeller {
         number();
       } else if (is_name_character(peek())) {
         name();
+      } else if (after_operand_ && at_square()) {
+        take(2);
+        result_ += square_operator;
       } else {
         symbol();
       }
@@ -68,6 +71,12 @@ class Respeller {
     const std::string_view taken = rest_.substr(0, count);
     rest_.remove_prefix(taken.size());
     return taken;
+  }
+
+  /// Whether an exponent of just 2 comes next, as opposed to ^2.5, ^2,5 or ^2^3.
+  [[nodiscard]] bool at_square() const {
+    return starts_with(rest_, "^2") && !is_name_character(peek(2)) && peek(2) != '.' &&
+           peek(2) != ',' && !starts_with(trimmed(rest_.substr(2)), "^");
   }
 
   void start_operand(std::string_view token) {

@@ -7,6 +7,9 @@
 
 namespace sotto {
 
+/// The postfix operator that "^2" is respelt as, because pow takes several times as long.
+constexpr const char* square_operator = "#";
+
 /// The value of text that is one number and nothing else.
 std::optional<double> plain_number(std::string_view text);
 

@@ -4,6 +4,7 @@
 
 #include "case/document.hpp"
 #include "case/encoding.hpp"
+#include "case/key_error.hpp"
 #include "case/keys.hpp"
 #include "case/text.hpp"
 #include "sotto/error.hpp"
@@ -88,7 +89,9 @@ void apply_overrides(Document& document, const std::vector<std::string>& overrid
   std::vector<std::string> keys;
   keys.reserve(overrides.size());
   for (const std::string& change : overrides) {
-    keys.push_back(apply_override(document, decode_text(change)));
+    const std::string text =
+        blaming("override " + excerpt(change), [&] { return decode_text(change); });
+    keys.push_back(apply_override(document, text));
   }
 
   // A constant that nothing uses would leave the run unchanged without a word.

@@ -17,6 +17,14 @@ TEST(Formula, MeansWhatAMathematicianMeans) {
   const std::vector<std::pair<std::string, double>> table{
       {"-x^2", -9},
       {"-2^2", -4},
+      {"-(x)^2", -9},
+      {"-abs(x)^2-1", -10},
+      {"k^x^2", 512},
+      {"x^2 ^3", 6561},
+      {"4^2.5", 32},
+      {"k^20", 1048576},
+      {"18/x^2*2", 4},
+      {"(x^2)^2<82", 1},
       {"-x**2", -9},
       {"2^3^2", 512},
       {"2^-x*4", 0.5},
@@ -64,6 +72,7 @@ TEST(Formula, IsNotRearranged) {
 
 TEST(Formula, RefusesWhatCouldBeMisread) {
   const std::vector<std::pair<std::string, std::string>> table{{"0,5*x", "decimal comma"},
+                                                               {"max(1, x^2,5)", "decimal comma"},
                                                                {"sin(0,5)", "decimal comma"},
                                                                {"(1, 5)", "decimal comma"},
                                                                {"max(x, 0,5)", "decimal comma"},

@@ -125,6 +125,12 @@ TEST(Reader, TakesOtherEncodings) {
   }
   EXPECT_EQ(parse_case(utf8).title, "Alfv\u00E9n");
   EXPECT_TRUE(refused([&] { parse_case(widened("", zero) + "x"); }, "not text"));
+
+  const std::string cyrillic = "\xE2\xE8\xF5\xF0\xFC";  // in Windows-1251
+  EXPECT_EQ(parse_case(utf8 + "# " + cyrillic).title, "Alfv\u00E9n");
+  for (const std::string& title : {cyrillic, std::string("\u00E9 \xE9")}) {
+    EXPECT_TRUE(refused([&] { parse_case("\ntitle = '" + title + "'"); }, "line 2 is neither"));
+  }
 }
 
 TEST(Reader, NamesTheLineTheKeyAndTheCause) {
