@@ -14,6 +14,7 @@ add_subdirectory(kernels)
 add_subdirectory(src/case)
 add_subdirectory(src/io)
 add_subdirectory(src/driver)
+add_subdirectory(src/driver/run)
 add_subdirectory(src/cli)
 
 if(SOTTO_TESTS)

@@ -1,0 +1,45 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "cli/options.hpp"
+#include "driver/run/console.hpp"
+#include "driver/run/memory.hpp"
+#include "driver/run/text.hpp"
+#include "sotto/runtime.hpp"
+#include "sotto/simulation.hpp"
+
+namespace sotto::cli {
+namespace {
+
+ExitStatus check(const Arguments& arguments) {
+  const int threads = threads_from(arguments);
+  const Case problem = load_case(arguments.value("CASE"), overrides_from(arguments));
+  require_memory(problem);
+
+  // Some faults show only in the initial state, and the Courant numbers depend on it.
+  Console console(false);
+  const Runtime runtime(threads);
+  const CourantNumbers numbers = Simulation(problem, console.notify()).courant_numbers();
+
+  fmt::print("{}\n", to_toml(problem));
+  fmt::print("# Memory: {} for {} cells, of {} available\n", format_bytes(memory_to_run(problem)),
+             format_cells(cells_of(problem)), format_bytes(memory_available()));
+  fmt::print("# First step: dt = {:.4g}", numbers.dt);
+  if (std::isfinite(problem.time.end) && numbers.dt > 0) {
+    fmt::print(", about {:.0f} of which reach the end", problem.time.end / numbers.dt);
+  }
+  fmt::print("\n# Courant numbers: flow {:.3g}, Alfven {:.3g}, sound {:.3g}\n", numbers.flow,
+             numbers.alfven, numbers.sound);
+  fmt::print("# Diffusion number: {:.3g}\n", numbers.diffusion);
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Command check_command() {
+  return {"check", "Validate a case and print it in full, with its memory and Courant numbers",
+          case_parameters() + Parameters{threads_parameter()}, check};
+}
+
+}  // namespace sotto::cli

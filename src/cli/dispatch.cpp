@@ -1,0 +1,77 @@
+// The only file that includes CLI11, which is slow to compile.
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+
+#include "cli/command.hpp"
+#include "sotto/error.hpp"
+#include "sotto/runtime.hpp"
+
+namespace sotto::cli {
+namespace {
+
+constexpr const char* footer =
+    "Try `sotto run orszag-tang`; `sotto COMMAND --help` lists a command's options.\n"
+    "Exit status: 0 done, 1 error, 2 bad usage or input, 3 the solver failed, 4 stopped early.";
+
+void declare(CLI::App& parser, const Parameter& parameter) {
+  using Kind = Parameter::Kind;
+  if (parameter.kind == Kind::flag) {
+    parser.add_flag(parameter.name, parameter.help)->disable_flag_override();
+    return;
+  }
+  CLI::Option* option = parser.add_option(parameter.name)->description(parameter.help);
+  option->type_name(parameter.placeholder)->required(parameter.kind == Kind::required);
+  if (parameter.kind == Kind::repeated) option->take_all();
+}
+
+Arguments collect(const CLI::App& parser, const Parameters& parameters) {
+  Arguments arguments;
+  for (const auto& parameter : parameters) {
+    const auto& values = parser.get_option(parameter.name)->results();
+    if (values.size() > 1 && parameter.kind == Parameter::Kind::optional) {
+      throw InputError(fmt::format("{} is given more than once", parameter.name));
+    }
+    if (!values.empty()) arguments.given[parameter.name] = values;
+  }
+  return arguments;
+}
+
+}  // namespace
+
+ExitStatus dispatch(const std::vector<Command>& commands, int argc, char** argv) {
+  CLI::App parser("Energy-conserving magnetohydrodynamics at low Mach numbers", "sotto");
+  parser.set_version_flag("--version", "sotto " + version())->description("Print the version");
+  parser.require_subcommand(0, 1);
+  for (const auto& command : commands) {
+    CLI::App* subparser = parser.add_subcommand(command.name, command.help)->group("Commands");
+    for (const auto& parameter : command.parameters) declare(*subparser, parameter);
+  }
+  parser.footer(footer);
+
+  const auto chosen = [&] {
+    return std::find_if(commands.begin(), commands.end(), [&](const Command& command) {
+      return parser.got_subcommand(command.name);
+    });
+  };
+  try {
+    parser.parse(argc, argv);
+  } catch (const CLI::Success& help_or_version) {
+    parser.exit(help_or_version);
+    return ExitStatus::done;
+  } catch (const CLI::ParseError& error) {
+    const std::string name = chosen() == commands.end() ? "" : chosen()->name + " ";
+    throw InputError(fmt::format("{}; see `sotto {}--help`", error.what(), name));
+  }
+
+  const auto command = chosen();
+  if (command == commands.end()) {
+    fmt::print(stderr, "{}", parser.help());
+    return ExitStatus::bad_input;
+  }
+  return command->run(collect(*parser.get_subcommand(command->name), command->parameters));
+}
+
+}  // namespace sotto::cli

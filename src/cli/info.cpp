@@ -1,0 +1,36 @@
+#include <fmt/core.h>
+
+#include "cli/command.hpp"
+#include "driver/run/memory.hpp"
+#include "driver/run/text.hpp"
+#include "io/hdf5.hpp"
+#include "io/layout.hpp"
+#include "sotto/runtime.hpp"
+
+namespace sotto::cli {
+namespace {
+
+ExitStatus info(const Arguments& /*arguments*/) {
+  const auto row = [](const char* name, const auto& value) {
+    fmt::print("{:<13}{}\n", name, value);
+  };
+  const Runtime runtime;
+  row("sotto", version());
+  row("file format", format_version);
+  row("built with", SOTTO_COMPILER);
+  row("Kokkos", Runtime::kokkos_version());
+  row("HDF5", hdf5_version());
+  row("libraries", SOTTO_LIBRARIES);
+  row("back end", Runtime::backend());
+  row("CPU threads", runtime.threads());
+  row("memory", format_bytes(memory_available()));
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Command info_command() {
+  return {"info", "Print the version, the libraries, the back end and this machine", {}, info};
+}
+
+}  // namespace sotto::cli

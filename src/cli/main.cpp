@@ -1,0 +1,50 @@
+#include <unistd.h>
+
+#include <cstdio>
+#include <cstdlib>
+#include <filesystem>
+#include <new>
+
+#include "cli/command.hpp"
+#include "io/hdf5.hpp"
+#include "sotto/error.hpp"
+
+namespace sotto::cli {
+namespace {
+
+/// By default libgomp's idle threads spin for so long that a run collapses when it shares its
+/// cores. The setting is read as the library loads, so changing it takes a fresh start.
+void restart_with_short_spinning(char** argv) {
+  if (std::getenv("OMP_WAIT_POLICY") != nullptr || std::getenv("GOMP_SPINCOUNT") != nullptr) return;
+  std::error_code error;
+  const auto self = std::filesystem::read_symlink("/proc/self/exe", error);
+  if (!error && setenv("GOMP_SPINCOUNT", "2000", 0) == 0) execv(self.c_str(), argv);
+}
+
+ExitStatus fail(ExitStatus status, const char* message) {
+  std::fprintf(stderr, "sotto: error: %s\n", message);
+  return status;
+}
+
+ExitStatus run_program(int argc, char** argv) try {
+  restart_with_short_spinning(argv);
+  skip_hdf5_cleanup_at_exit();
+  const ExitStatus status =
+      dispatch({run_command(), resume_command(), check_command(), cases_command(), info_command()},
+               argc, argv);
+  if (std::fflush(stdout) != 0) throw Error("cannot write to standard output");
+  return status;
+} catch (const InputError& error) {
+  return fail(ExitStatus::bad_input, error.what());
+} catch (const SolverError& error) {
+  return fail(ExitStatus::solver_failed, error.what());
+} catch (const std::bad_alloc&) {
+  return fail(ExitStatus::error, "out of memory");
+} catch (const std::exception& error) {
+  return fail(ExitStatus::error, error.what());
+}
+
+}  // namespace
+}  // namespace sotto::cli
+
+int main(int argc, char** argv) { return static_cast<int>(sotto::cli::run_program(argc, argv)); }

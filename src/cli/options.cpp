@@ -1,0 +1,98 @@
+#include "cli/options.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <charconv>
+
+#include "driver/run/text.hpp"
+#include "sotto/error.hpp"
+
+namespace sotto::cli {
+namespace {
+
+using Kind = Parameter::Kind;
+
+struct Shorthand {
+  const char* flag;
+  const char* placeholder;
+  const char* key;
+  const char* meaning;
+};
+
+constexpr std::array<Shorthand, 5> shorthands{{
+    {"--mach", "X", "physics.mach", "Mach number"},
+    {"--cells", "NX,NY,NZ", "grid.cells", "Cells along one to three directions"},
+    {"--dt", "X", "time.dt", "A fixed time step, in place of any cfl"},
+    {"--cfl", "X", "time.cfl", "A Courant number, in place of any dt"},
+    {"--end", "T", "time.end", "The time to stop at"},
+}};
+
+}  // namespace
+
+Parameters case_parameters() {
+  Parameters parameters{{"CASE", Kind::required, "", "A case file, or a name from `sotto cases`"}};
+  for (const auto& [flag, placeholder, key, meaning] : shorthands) {
+    parameters.push_back({flag, Kind::optional, placeholder, fmt::format("{} ({})", meaning, key)});
+  }
+  parameters.push_back({"--set", Kind::repeated, "KEY=VALUE",
+                        "Any key, as in physics.reynolds=400; may be repeated"});
+  return parameters;
+}
+
+Overrides overrides_from(const Arguments& arguments) {
+  if (arguments.has("--dt") && arguments.has("--cfl")) {
+    throw InputError("--dt and --cfl both choose the time step; give one of them");
+  }
+  Overrides overrides = arguments.has("--set") ? arguments.given.at("--set") : Overrides();
+  for (const auto& shorthand : shorthands) {
+    if (!arguments.has(shorthand.flag)) continue;
+    overrides.push_back(fmt::format("{}={}", shorthand.key, arguments.value(shorthand.flag)));
+  }
+  return overrides;
+}
+
+Parameter threads_parameter() {
+  return {"--threads", Kind::optional, "N", "CPU threads (default: OMP_NUM_THREADS, or all cores)"};
+}
+
+int threads_from(const Arguments& arguments) {
+  constexpr int most = 4096;
+  if (!arguments.has("--threads")) return 0;
+  const std::string& text = arguments.value("--threads");
+  const char* end = text.data() + text.size();
+  int threads = 0;
+  if (std::from_chars(text.data(), end, threads).ptr != end || threads < 1 || threads > most) {
+    throw InputError(fmt::format("--threads: '{}' is not a whole number from 1 to {}", text, most));
+  }
+  return threads;
+}
+
+Parameters run_parameters() {
+  return {{"--wall-time", Kind::optional, "H:MM:SS", "Save and stop before this much time passes"},
+          threads_parameter(),
+          {"--quiet", Kind::flag, "", "Print only warnings and errors"}};
+}
+
+RunOptions run_options_from(const Arguments& arguments, const std::filesystem::path& folder) {
+  if (folder.empty()) throw InputError("the name of the folder is empty");
+  RunOptions options{folder, arguments.has("--quiet"), threads_from(arguments)};
+  if (arguments.has("--wall-time")) {
+    const std::string& text = arguments.value("--wall-time");
+    const auto seconds = parse_duration(text);
+    if (!seconds) {
+      throw InputError(fmt::format(
+          "--wall-time: '{}' is not a duration such as 11:30:00, 2-00:00:00, 90s, 45m or 1.5h",
+          text));
+    }
+    options.wall_seconds = *seconds;
+  }
+  return options;
+}
+
+ExitStatus conclude(const RunResult& result, const RunOptions& options) {
+  if (!options.quiet) fmt::print("{}", result.report);
+  return result.summary.status == Status::stopped ? ExitStatus::stopped : ExitStatus::done;
+}
+
+}  // namespace sotto::cli

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "driver/run/console.hpp"
+#include "driver/run/recorder.hpp"
+#include "driver/run/run.hpp"
+#include "driver/run/schedule.hpp"
+#include "driver/run/signals.hpp"
+#include "sotto/runtime.hpp"
+
+namespace sotto {
+
+/// What lasts for one `sotto run` or `sotto resume`, from before the simulation is set up.
+struct Sitting {
+  explicit Sitting(const RunOptions& options)
+      : deadline(options.wall_seconds), console(options.quiet), runtime(options.threads) {}
+
+  /// Why the run should stop now, if it should.
+  [[nodiscard]] std::optional<std::string> reason_to_stop() const;
+
+  Stopwatch clock;
+  Deadline deadline;
+  StopSignals signals;
+  Console console;
+  Runtime runtime;
+};
+
+/// Steps and records until the simulation finishes or the sitting must end, and saves the state
+/// either way. A SolverError passes through once the last good state is saved.
+Summary run_loop(const Case& problem, Simulation& simulation, Recorder& recorder, Sitting& sitting);
+
+}  // namespace sotto

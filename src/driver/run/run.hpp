@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "io/summary.hpp"
+#include "sotto/case.hpp"
+
+namespace sotto {
+
+struct RunOptions {
+  std::filesystem::path folder;
+  bool quiet = false;
+  int threads = 0;  ///< 0 leaves the choice to the Runtime
+  double wall_seconds = infinity;
+};
+
+struct RunResult {
+  Summary summary;
+  std::string report;  ///< the closing summary, for people
+};
+
+/// Runs a case into a folder. Bad input throws InputError before the folder is made or cleared.
+RunResult run_case(const Case& problem, const RunOptions& options, bool overwrite);
+
+/// Goes on from the folder's newest sound checkpoint, with the changes made to its case.
+RunResult resume_run(const RunOptions& options, const Overrides& changes);
+
+}  // namespace sotto
