@@ -1,0 +1,66 @@
+#include "mesh/field.hpp"
+
+#include <sys/mman.h>
+
+#include <cstdint>
+
+namespace sotto {
+namespace {
+
+template <class T>
+void clear_span(const Span<T>& values) {
+  Kokkos::parallel_for(
+      "clear", Kokkos::RangePolicy<Device, Kokkos::IndexType<std::int64_t>>(0, values.size()),
+      KOKKOS_LAMBDA(std::int64_t i) { values(i) = 0; });
+}
+
+/// A stencil over many fields touches more small pages than the processor can keep track of.
+void prefer_huge_pages([[maybe_unused]] char* data, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t page = 4096;
+  constexpr std::size_t huge_page = 2U << 20U;
+  if (Kokkos::SpaceAccessibility<Device, Kokkos::HostSpace>::accessible && bytes > 2 * huge_page) {
+    const std::size_t skip = page - reinterpret_cast<std::uintptr_t>(data) % page;
+    madvise(data + skip, bytes - skip, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+template <class T>
+using HostSpan = Kokkos::View<T*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
+
+}  // namespace
+
+void* Memory::allocate(const std::string& label, std::size_t bytes) {
+  // Large arrays all start at the same place in a page, and would fight for the same cache sets.
+  constexpr std::size_t line = 64;
+  const std::size_t stagger = bytes < 4096 ? 0 : line * (views_.size() * 11 % 64);
+  const auto& view =
+      views_.emplace_back(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), bytes + stagger);
+  prefer_huge_pages(view.data(), view.size());
+  bytes_ += view.size();
+  return view.data() + stagger;
+}
+
+void clear(const Field& field) { clear_span(field.values); }
+void clear(const FloatField& field) { clear_span(field.values); }
+
+void copy(const Field& from, const Field& to) {
+  Kokkos::deep_copy(Device(), to.values, from.values);
+}
+
+void copy(const Vector& from, const Vector& to) {
+  for (int axis = 0; axis < 3; ++axis) copy(from[axis], to[axis]);
+}
+
+void upload_bytes(const void* host, void* device, std::size_t bytes) {
+  Kokkos::deep_copy(Span<char>(static_cast<char*>(device), bytes),
+                    HostSpan<const char>(static_cast<const char*>(host), bytes));
+}
+
+void download_bytes(const void* device, void* host, std::size_t bytes) {
+  Kokkos::deep_copy(HostSpan<char>(static_cast<char*>(host), bytes),
+                    Span<const char>(static_cast<const char*>(device), bytes));
+}
+
+}  // namespace sotto

@@ -1,0 +1,80 @@
+#pragma once
+
+// The loop pattern for GPUs: one thread a point, x fastest. Each term is a launch of its own, which
+// keeps it within the registers.
+
+#include "mesh/terms.hpp"
+
+namespace sotto::pattern {
+
+using FlatRange = Kokkos::RangePolicy<Device, Kokkos::IndexType<std::int64_t>>;
+
+template <int D>
+SOTTO_INLINE Index<D> nth_point(const Box& box, std::int64_t n) {
+  const std::int64_t row = n / box.extent(0);
+  const int plane = static_cast<int>(row / box.extent(1));
+  const int i = box.begin[0] + static_cast<int>(n - row * box.extent(0));
+  const int j = box.begin[1] + static_cast<int>(row - std::int64_t{plane} * box.extent(1));
+  const int k = box.begin[2] + plane;
+  return {&box.layout, i, j, k, box.layout.offset(i, j, k)};
+}
+
+template <int D, class Body>
+struct Loop {
+  Box box;
+  Body body;
+
+  SOTTO_DEVICE void operator()(std::int64_t n) const { body(nth_point<D>(box, n)); }
+};
+
+template <int D, class Body>
+struct Loop<D, Components<Body>> {
+  Box box;
+  Components<Body> term;
+
+  SOTTO_DEVICE void operator()(std::int64_t n) const {
+    const Index<D> at = nth_point<D>(box, n);
+    term.body(X{}, at);
+    term.body(Y{}, at);
+    term.body(Z{}, at);
+  }
+};
+
+template <int D, int N, class Body>
+struct Reduction : Gather<N> {
+  Box box;
+  Body body;
+
+  SOTTO_DEVICE void operator()(std::int64_t n, Values<N>& total) const {
+    const Values<N> point = body(nth_point<D>(box, n));
+    for (int m = 0; m < N; ++m) {
+      total.value[m] =
+          m < this->sums ? total.value[m] + point.value[m] : larger(point.value[m], total.value[m]);
+    }
+  }
+};
+
+template <int D, class Term>
+void launch(const char* label, const Box& box, const Term& term) {
+  Kokkos::parallel_for(label, FlatRange(0, box.size()), Loop<D, Term>{box, term});
+}
+
+template <int D, class Term>
+void launch(const char* label, const Box& box, const Optional<Term>& optional) {
+  if (optional.present) launch<D>(label, box, optional.term);
+}
+
+template <int D, class... Terms>
+void for_each(const char* label, const Box& box, const Terms&... terms) {
+  (launch<D>(label, box, terms), ...);
+}
+
+template <int D, int Sums, int N, class Body>
+Values<N> reduce(const char* label, const Box& box, const Body& body) {
+  Values<N> total{};
+  Kokkos::parallel_reduce(label, FlatRange(0, box.size()), Reduction<D, N, Body>{{Sums}, box, body},
+                          total);
+  return total;
+}
+
+}  // namespace sotto::pattern

@@ -1,0 +1,92 @@
+#include "mesh/mesh.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace sotto {
+
+double Line::width(int cell) const {
+  return widths[periodic ? (cell + cells()) % cells() : std::clamp(cell, 0, cells() - 1)];
+}
+
+double Line::length() const {
+  return static_cast<double>(std::accumulate(widths.begin(), widths.end(), 0.0L));
+}
+
+Mesh::Mesh(std::array<Line, 3> lines, const std::array<int, 3>& ranks) : lines_(std::move(lines)) {
+  decompose(ranks);
+  const int dimensions = lines_[2].cells() > 1 ? 3 : (lines_[1].cells() > 1 ? 2 : 1);
+  int points[3];
+  for (int axis = 0; axis < 3; ++axis) {
+    cells_.end[axis] = cuts_[axis][place_[axis] + 1] - first_cell(axis);
+    // Points on a high wall need a ghost layer of their own.
+    points[axis] = cells_.end[axis] + (touches_wall(axis, 1) ? 1 : 0);
+    narrowest_[axis] = *std::min_element(lines_[axis].widths.begin(), lines_[axis].widths.end());
+    if (axis < dimensions) volume_ *= lines_[axis].length();
+  }
+  cells_.layout = padded_layout(dimensions, points);
+  cells_.team = &team_;
+  tabulate_metrics();
+}
+
+void Mesh::decompose(const std::array<int, 3>& ranks) {
+  int stride = 1;
+  for (int axis = 0; axis < 3; ++axis) {
+    const int blocks = ranks[axis];
+    for (std::int64_t block = 0; block <= blocks; ++block) {
+      cuts_[axis].push_back(static_cast<int>(lines_[axis].cells() * block / blocks));
+    }
+    place_[axis] = team_.rank() / stride % blocks;
+    for (int side = 0; side < 2; ++side) {
+      const int beyond = place_[axis] + 2 * side - 1;
+      int& neighbour = neighbours_.rank[axis][side];
+      if (!lines_[axis].periodic && (beyond < 0 || beyond == blocks)) {
+        neighbour = Neighbours::wall;
+      } else if (blocks > 1) {
+        neighbour = team_.rank() + ((beyond + blocks) % blocks - place_[axis]) * stride;
+      }
+    }
+    stride *= blocks;
+  }
+}
+
+void Mesh::tabulate_metrics() {
+  Layout& layout = cells_.layout;
+  layout.metric_pitch = *std::max_element(cells_.end, cells_.end + 3) + 3;
+  std::vector<double> table(layout.metric_offset(Metric::count, 0, -1));
+  for (int axis = 0; axis < layout.dimensions; ++axis) {
+    for (int i = -1; i <= cells_.end[axis] + 1; ++i) {
+      const int cell = first_cell(axis) + i;
+      const double width = lines_[axis].width(cell);
+      const double spacing = (lines_[axis].width(std::max(cell - 1, -1)) + width) / 2;
+      table[layout.metric_offset(Metric::width, axis, i)] = width;
+      table[layout.metric_offset(Metric::spacing, axis, i)] = spacing;
+      table[layout.metric_offset(Metric::inverse_width, axis, i)] = 1 / width;
+      table[layout.metric_offset(Metric::inverse_spacing, axis, i)] = 1 / spacing;
+      table[layout.metric_offset(Metric::upper_share, axis, i)] = width / (2 * spacing);
+      const bool on_wall = !lines_[axis].periodic && (cell == 0 || cell == lines_[axis].cells());
+      table[layout.metric_offset(Metric::owned_width, axis, i)] = i < cells_.end[axis] ? width : 0;
+      table[layout.metric_offset(Metric::owned_spacing, axis, i)] = on_wall ? spacing / 2 : spacing;
+    }
+  }
+  layout.metrics = memory_.copy_of("metrics", table);
+}
+
+Box Mesh::owned(const Staggering& staggering) const {
+  Box box = cells_;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (staggering[axis] && touches_wall(axis, 1)) ++box.end[axis];
+  }
+  return box;
+}
+
+bool Mesh::has_walls() const {
+  return std::any_of(lines_.begin(), lines_.end(), [](const Line& line) { return !line.periodic; });
+}
+
+double Mesh::narrowest_cell() const {
+  return *std::min_element(narrowest_.begin(), narrowest_.begin() + dimensions());
+}
+
+}  // namespace sotto

@@ -1,0 +1,73 @@
+#include "operators/arithmetic.hpp"
+
+#include <limits>
+
+#include "mesh/loop.hpp"
+#include "operators/stencil.hpp"
+
+namespace sotto {
+namespace {
+
+template <class Body>
+void for_all(const char* label, std::size_t size, const Body& body) {
+  Kokkos::parallel_for(label, Kokkos::RangePolicy<Device, Kokkos::IndexType<std::int64_t>>(0, size),
+                       body);
+}
+
+}  // namespace
+
+void rescale(const Field& x, double factor, double offset) {
+  for_all(
+      "rescale", x.values.size(),
+      KOKKOS_LAMBDA(std::int64_t n) { x.values(n) = factor * x.values(n) + offset; });
+}
+
+void add(double factor, const Field& x, const Field& y) {
+  for_all(
+      "add", x.values.size(),
+      KOKKOS_LAMBDA(std::int64_t n) { y.values(n) += factor * x.values(n); });
+}
+
+void convert(const Field& from, const FloatField& to) {
+  for_all(
+      "convert", to.values.size(),
+      KOKKOS_LAMBDA(std::int64_t n) { to.values(n) = from.values(n); });
+}
+
+void convert(const FloatField& from, const Field& to) {
+  for_all(
+      "convert", to.values.size(),
+      KOKKOS_LAMBDA(std::int64_t n) { to.values(n) = from.values(n); });
+}
+
+double mean(const Mesh& mesh, const Field& x) {
+  const auto [total] = reduce<1, 0>(
+      "mean", mesh.cells(), SOTTO_LAMBDA(auto at) { return values(cell_volume(at) * x(at)); });
+  return total / mesh.volume();
+}
+
+Extreme find_extreme(const Mesh& mesh, const Field& x, double sign) {
+  const double huge = std::numeric_limits<double>::max();
+  const auto [largest] = reduce_points<0, 1>(
+      "extreme", mesh.cells(),
+      SOTTO_LAMBDA(auto at) { return values(smaller(sign * x(at), huge)); });
+
+  // Cells are numbered in doubles, which count exactly to 2^53.
+  const double nx = mesh.line(0).cells();
+  const double ny = mesh.line(1).cells();
+  const double first = mesh.first_cell(0) + nx * (mesh.first_cell(1) + ny * mesh.first_cell(2));
+  const double value = largest;
+  const auto [minus_number] = reduce_points<0, 1>(
+      "locate", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        const bool here = smaller(sign * x(at), huge) == value;
+        return values(here ? -(first + at.i + nx * (at.j + ny * at.k)) : -huge);
+      });
+  const auto number = static_cast<std::int64_t>(-minus_number);
+  const std::int64_t row = number / mesh.line(0).cells();
+  return {
+      value == huge ? std::numeric_limits<double>::quiet_NaN() : sign * value,
+      {static_cast<int>(number % mesh.line(0).cells()),
+       static_cast<int>(row % mesh.line(1).cells()), static_cast<int>(row / mesh.line(1).cells())}};
+}
+
+}  // namespace sotto

@@ -1,0 +1,31 @@
+#pragma once
+
+// Whole-field operations for set-up and output, where speed does not matter.
+
+#include <array>
+
+#include "mesh/mesh.hpp"
+
+namespace sotto {
+
+/// x = factor x + offset, ghosts included.
+void rescale(const Field& x, double factor, double offset = 0);
+/// y += factor x, ghosts included.
+void add(double factor, const Field& x, const Field& y);
+/// Copies between precisions.
+void convert(const Field& from, const FloatField& to);
+void convert(const FloatField& from, const Field& to);
+
+/// The volume mean of a field in cells.
+double mean(const Mesh& mesh, const Field& x);
+
+/// A value of a field and its cell in the whole grid.
+struct Extreme {
+  double value;
+  std::array<int, 3> cell;
+};
+
+/// The largest of `sign` times x; a NaN counts as larger than anything.
+Extreme find_extreme(const Mesh& mesh, const Field& x, double sign);
+
+}  // namespace sotto

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "mesh/field.hpp"
+#include "operators/stencil.hpp"
+
+namespace sotto {
+
+/// The equation `absorption x - div(diffusivity grad x) = source`. Physics fills it in, and a
+/// Helmholtz solves it. `diffusivity[d]` sits halfway to the point below along d.
+///
+/// Preparing the solver integrates the coefficients over control volumes, in place and in units of
+/// the mean volume. For an equation in cells, the functions below undo that.
+struct Elliptic {
+  FloatField absorption;
+  FloatVector diffusivity;
+  FloatField source;
+  FloatField solution;
+  double mean_volume = 1;
+
+  /// diffusivity grad x
+  template <int N, int D>
+  SOTTO_INLINE auto flux(Axis<N> I, Index<D> at) const {
+    const double per_area = mean_volume * at.metric(Metric::inverse_width, next(I)) *
+                            at.metric(Metric::inverse_width, next(next(I)));
+    return if_resolved(I, at,
+                       per_area * (diffusivity[I](at) * (solution(at) - solution(down(I, at)))));
+  }
+
+  template <int D>
+  SOTTO_INLINE double absorption_per_volume(Index<D> at) const {
+    return absorption(at) * at.metric(Metric::inverse_width, 0) *
+           (mean_volume * at.metric(Metric::inverse_width, 1) *
+            at.metric(Metric::inverse_width, 2));
+  }
+};
+
+}  // namespace sotto
