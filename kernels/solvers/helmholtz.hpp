@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+
+#include "operators/elliptic.hpp"
+#include "solvers/bicgstab.hpp"
+
+namespace sotto {
+
+/// What the linear solvers of a simulation have in common.
+struct SolverContext {
+  const Mesh& mesh;
+  Krylov method;
+  KrylovSpace& space;
+  Memory& memory;
+};
+
+/// Solves an Elliptic equation by a Krylov method with a multigrid preconditioner. It works in
+/// single precision: every caller solves for a correction, and refines in double precision.
+class Helmholtz {
+ public:
+  /// Walls that `reflect` or `vanish` hold the solution at zero; nothing flows through the others.
+  Helmholtz(const SolverContext& context, const Staggering& staggering, const WallRules& walls);
+
+  /// Write the coefficients on the mesh's closure, then call prepare().
+  const Elliptic& equation();
+
+  /// `zero_mean` is for a pressure: each source loses its mean, and absorption may vanish.
+  void prepare(bool zero_mean);
+
+  /// Solves for `source - mean` until the residual has fallen by `reduction`. Fills the solution's
+  /// ghosts, except behind walls, and returns its mean.
+  double solve(double mean, double reduction);
+
+  /// Replaces `field` by the solution for the source `absorption * field`. That turns an explicit
+  /// update into an implicit one.
+  void filter(const Field& field, double reduction);
+
+ private:
+  void claim_space();
+  double iterate(double reduction);
+
+  const Mesh* mesh_;
+  KrylovSpace* space_;
+  Multigrid multigrid_;
+  std::optional<Bicgstab> bicgstab_;
+  Elliptic equation_;
+  bool cleared_ = false;
+};
+
+}  // namespace sotto
