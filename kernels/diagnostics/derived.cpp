@@ -1,0 +1,29 @@
+#include "diagnostics/derived.hpp"
+
+#include "mesh/loop.hpp"
+#include "operators/calculus.hpp"
+
+namespace sotto {
+
+void compute_temperature(const Mesh& mesh, const Flow& f, const Field& result) {
+  for_each_point(
+      "temperature", mesh.cells(),
+      SOTTO_LAMBDA(auto at) { result(at) = f.total_pressure(f.old, at) / f.old.density(at); });
+}
+
+void average_to_cells(const Mesh& mesh, const Vector& v, int axis, const Field& result) {
+  for_each("average to cells", mesh.cells(), components(SOTTO_LAMBDA(auto I, auto at) {
+             if (I == axis) result(at) = mean_up(I, v[I], at);
+           }));
+}
+
+void curl_in_cells(const Mesh& mesh, const Vector& v, int axis, const Field& result) {
+  for_each("curl in cells", mesh.cells(), components(SOTTO_LAMBDA(auto I, auto at) {
+             if (I != axis) return;
+             const auto on_edge = [&](auto edge) { return curl_on_edge(I, v, edge); };
+             const auto on_face = [&](auto face) { return mean_up(next(I), on_edge, face); };
+             result(at) = mean_up(next(next(I)), on_face, at);
+           }));
+}
+
+}  // namespace sotto

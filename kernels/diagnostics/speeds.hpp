@@ -1,0 +1,20 @@
+#pragma once
+
+#include "physics/flow.hpp"
+
+namespace sotto {
+
+/// Extremes of a state, from which the next step's length and stiffness follow.
+struct Speeds {
+  double flow_rate;    ///< |u_d| / h_d
+  double alfven_rate;  ///< Alfven speed / h_d
+  double signal_rate;  ///< their sum, in one cell and direction
+  double speed;        ///< the larger of flow and Alfven speed
+  double mach;
+  double least_density, greatest_density;
+};
+
+/// Of the old level.
+Speeds measure_speeds(const Mesh& mesh, const Flow& f);
+
+}  // namespace sotto

@@ -1,0 +1,81 @@
+#include "diagnostics/wall_flux.hpp"
+
+#include "mesh/loop.hpp"
+#include "physics/energy.hpp"
+#include "physics/induction.hpp"
+#include "physics/viscous.hpp"
+
+namespace sotto {
+namespace {
+
+/// A property that may or may not vary; walls are too small to be worth a kernel for each.
+struct Property {
+  Field field;
+
+  template <int D>
+  SOTTO_INLINE double operator()(Index<D> at) const {
+    return field.values.size() > 0 ? field(at) : 1;
+  }
+};
+
+/// Integrals over this rank's part of a wall across I, all of them fluxes towards higher I.
+template <int N>
+std::array<double, 4> integrate(Axis<N> I, int side, const Domain& domain, const Flow& f) {
+  Box wall = domain.mesh.owned(at_corners).layer(I, side * domain.mesh.cells().end[I]);
+  wall.team = nullptr;
+  const Property mu{f.viscosity};
+  const Property k{f.conductivity};
+  const bool open = domain.walls.electric[next(I)][I][side].kind != WallRule::vanish;
+  const double magnetism = open ? f.fluid.magnetism : 0;
+  return reduce<4, 0>(
+      "wall flux", wall, SOTTO_LAMBDA(auto at) {
+        const auto J = next(I);
+        const auto K = next(J);
+        // The wall's edges along `edge` carry the stress and the field along `along`.
+        const auto area = [&](auto along, auto edge) {
+          return at.metric(Metric::owned_spacing, along) * at.metric(Metric::owned_width, edge);
+        };
+        const auto stress = [&](auto along, auto edge) {
+          return -area(along, edge) * f.fluid.viscosity *
+                 shear_stress(edge, mu, f.mid.velocity, at);
+        };
+        const auto poynting = [&](auto along, auto edge) {
+          return area(along, edge) * ohms_law(edge, f, at) * mean_down(I, f.mid.field[along], at);
+        };
+        const double power = stress(J, K) * mean_down(I, f.mid.velocity[J], at) +
+                             stress(K, J) * mean_down(I, f.mid.velocity[K], at) +
+                             magnetism * (poynting(K, J) - poynting(J, K));
+        return values(-face_area(I, at) * conduction(I, k, f.temperature, at), power, stress(J, K),
+                      stress(K, J));
+      });
+}
+
+}  // namespace
+
+WallFluxes measure_wall_fluxes(const Domain& domain, const Flow& f) {
+  const Mesh& mesh = domain.mesh;
+  double sums[3][2][4] = {};
+  const auto add_walls = [&](auto I) {
+    for (int side = 0; side < 2; ++side) {
+      if (!mesh.touches_wall(I, side)) continue;
+      const std::array<double, 4> part = integrate(I, side, domain, f);
+      std::copy(part.begin(), part.end(), sums[I][side]);
+    }
+  };
+  add_walls(X{});
+  add_walls(Y{});
+  add_walls(Z{});
+  mesh.team().combine(&sums[0][0][0], sizeof(sums) / sizeof(double), 0);
+
+  WallFluxes fluxes;
+  for (int axis = 0; axis < mesh.dimensions(); ++axis) {
+    for (int side = 0; side < 2; ++side) {
+      const double inward = (1 - 2 * side) * mesh.line(axis).length() / mesh.volume();
+      const double* sum = sums[axis][side];
+      fluxes[axis][side] = {inward * sum[0], inward * sum[1], {-inward * sum[2], -inward * sum[3]}};
+    }
+  }
+  return fluxes;
+}
+
+}  // namespace sotto

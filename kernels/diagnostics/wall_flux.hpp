@@ -1,0 +1,21 @@
+#pragma once
+
+#include <array>
+
+#include "physics/flow.hpp"
+
+namespace sotto {
+
+/// What passes through one wall at the midpoint of a step: means over its area, into the fluid.
+struct WallFlux {
+  double conduction = 0;  ///< -k dT/dn, with the relative conductivity
+  double power = 0;       ///< the work of a sliding wall, and the Poynting flux
+  /// The viscous force of the fluid on the wall, along the next axis and the one after.
+  std::array<double, 2> shear{};
+};
+using WallFluxes = std::array<std::array<WallFlux, 2>, 3>;
+
+/// The ghosts of `transport` must be mirrored, as Ohm's law has them.
+WallFluxes measure_wall_fluxes(const Domain& domain, const Flow& f);
+
+}  // namespace sotto

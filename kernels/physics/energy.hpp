@@ -1,0 +1,35 @@
+#pragma once
+
+#include "operators/calculus.hpp"
+#include "operators/elliptic.hpp"
+#include "physics/flow.hpp"
+
+namespace sotto {
+
+/// k grad T on the faces across I; `k` is the relative conductivity in cells.
+template <int N, class Conductivity, int D>
+SOTTO_INLINE auto conduction(Axis<N> I, const Conductivity& k, const Field& temperature,
+                             Index<D> at) {
+  return mean_down(I, k, at) * gradient(I, temperature, at);
+}
+
+/// Volume means that the pressure correction needs.
+struct EnergyMeans {
+  double source;
+  double pressure;  ///< zero but for rounding and the predictor's error
+};
+
+/// Evaluates the energy and mass residuals. `source` becomes the compression that the pressure
+/// correction must bring about, and `density_change` the update of density at constant pressure.
+EnergyMeans predict_density(const Mesh& mesh, const Flow& f, const FloatField& source);
+
+/// The equation whose filter makes a temperature update implicit in conduction.
+void set_conduction_equation(const Mesh& mesh, const Flow& f, const Elliptic& equation);
+
+/// Turns `density_change` into the change of temperature that it stands for.
+void density_to_temperature_change(const Mesh& mesh, const Flow& f, const Field& change);
+/// Takes that back after filtering, corrects `source` to match and returns its new mean.
+double temperature_to_density_change(const Mesh& mesh, const Flow& f, const Field& change,
+                                     const FloatField& source);
+
+}  // namespace sotto

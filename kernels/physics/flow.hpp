@@ -1,0 +1,118 @@
+#pragma once
+
+// What the equations are written in. docs/method.md states them.
+
+#include "mesh/halo.hpp"
+#include "operators/time_mean.hpp"
+
+namespace sotto {
+
+enum class LorentzForm { nonconservative, conservative, vector_potential };
+
+/// The coefficients of the dimensionless equations. Absent physics has a zero.
+struct Fluid {
+  double gamma = 5.0 / 3.0;
+  double compressibility = 0;  ///< gamma Ma^2
+  double viscosity = 0;        ///< 1 / Re
+  double conductivity = 0;     ///< gamma / (Re Pr)
+  double resistivity = 0;      ///< 1 / Rm
+  double magnetism = 0;        ///< 1 / Al^2, or zero in a flow with no field
+  LorentzForm lorentz = LorentzForm::nonconservative;
+};
+
+struct Step {
+  double dt = 1;
+  TimeMean mean;
+  TimeMean pressure_mean;  ///< leans towards the new level by twice the pressure shift
+
+  /// The time from the old level to the midpoint.
+  SOTTO_INLINE double lead() const { return mean.weight * dt; }
+  SOTTO_INLINE double pressure_lead() const { return pressure_mean.weight * dt; }
+};
+
+struct State {
+  Field density;
+  /// Has zero mean, so it keeps all its digits however small the Mach number is.
+  Field pressure;
+  Vector velocity;
+  Vector field;
+  /// The mean of rho T: rho T = background + gamma Ma^2 pressure.
+  double background = 1;
+};
+
+/// The magnetic vector potential, on faces. A uniform field has no periodic one and stands apart.
+struct Potential {
+  Vector old, mid;
+  Field electric;  ///< psi, at the midpoint
+  Vector current;  ///< of mid; it exists only for the Lorentz force from the potential
+  double uniform_field[3] = {0, 0, 0};
+};
+
+/// Fields that exist only if the case gives them.
+struct Forcing {
+  Vector gravity, body_force;
+  Field heat_source;  ///< includes heat fluxes given on walls
+};
+
+/// Everything that a step reads and writes. Kernels capture it whole; it holds only handles.
+struct Flow {
+  Fluid fluid;
+  Step step;
+  State old;
+
+  /// The unknowns are the time means, not the new level: those are what the equations contain, and
+  /// they stay smooth where unresolved sound makes the levels ring.
+  State mid;
+  /// On edges. The unknown behind mid.field, which is always old.field less a curl of this, so
+  /// div B stays at round-off however the iteration goes.
+  Vector electric;
+
+  // Functions of old and mid.
+  Vector transport;  ///< the square-root-density mean of velocity
+  Vector mass_flux;
+  Field carried_energy;  ///< the square-root-density mean of temperature
+  Field temperature;
+  Field viscosity, conductivity;  ///< relative; they exist only if they vary
+  Field heat;                     ///< dissipation and sources, in the units of rho T
+
+  // An iteration's updates before the pressure correction.
+  Vector change;
+  Field density_change;
+
+  Forcing forcing;
+  Potential potential;
+
+  /// rho T
+  template <int D>
+  SOTTO_INLINE double total_pressure(const State& state, Index<D> at) const {
+    return state.background + fluid.compressibility * state.pressure(at);
+  }
+};
+
+/// A material property that does not vary.
+struct Uniform {
+  template <int D>
+  SOTTO_INLINE constexpr double operator()(Index<D> /*at*/) const {
+    return 1;
+  }
+};
+
+/// The rules for ghosts behind walls. The defaults suit a periodic box, which never uses them.
+struct Boundaries {
+  WallRules scalar;  ///< mirrored
+  WallRules temperature;
+  VectorRules slip;      ///< mirrored along a wall, zero through it
+  VectorRules velocity;  ///< what the viscous stress sees
+  VectorRules field;
+  VectorRules electric;
+  VectorRules potential;
+};
+
+/// Where kernels run.
+struct Domain {
+  const Mesh& mesh;
+  const Halo& halo;
+  const Boundaries& walls;
+};
+
+}  // namespace sotto

@@ -1,0 +1,118 @@
+#include "physics/potential.hpp"
+
+#include "mesh/loop.hpp"
+#include "physics/lorentz.hpp"
+
+namespace sotto {
+namespace {
+
+/// A component on the faces across I, averaged to the edges along I.
+template <int N, int D>
+SOTTO_INLINE double face_to_edge(Axis<N> I, const Vector& v, Index<D> at) {
+  return cells_to_edge(
+      I, [&](auto cell) { return mean_up(I, v[I], cell); }, at);
+}
+
+}  // namespace
+
+void match_potential_to_walls(const Domain& domain, const Potential& potential,
+                              const Vector& field) {
+  const Mesh& mesh = domain.mesh;
+  for (int axis = 0; axis < mesh.dimensions(); ++axis) {
+    for (int side = 0; side < 2; ++side) {
+      if (!mesh.touches_wall(axis, side)) continue;
+      // With no A through the wall, the field along it is the normal derivative of the rest of A.
+      const SideValues for_previous = domain.walls.potential[(axis + 2) % 3][axis][side].offset;
+      const SideValues for_next = domain.walls.potential[(axis + 1) % 3][axis][side].offset;
+      const double outward = 2 * side - 1;
+      const Box wall = mesh.owned(at_corners).layer(axis, side * mesh.cells().end[axis]);
+      for_each("potential: walls", wall, components(SOTTO_LAMBDA(auto I, auto at) {
+                 if (I == axis) return;
+                 const double step = outward * at.metric(Metric::spacing, axis) *
+                                     (face_to_edge(I, field, at) - potential.uniform_field[I]);
+                 if (I == (axis + 1) % 3) for_previous(at) = -step;
+                 if (I == (axis + 2) % 3) for_next(at) = step;
+               }));
+    }
+  }
+}
+
+void predict_potential(const Mesh& mesh, const Flow& f) {
+  const Potential a = f.potential;
+  const Vector u = f.transport;
+  const Vector change = f.change;
+  const double lead = f.step.lead();
+  const double resistivity = f.fluid.resistivity;
+  for_each("potential", mesh.cells(), components(SOTTO_LAMBDA(auto I, auto at) {
+             const auto product = [&](auto J, auto K) {
+               const auto on_edge = [&](auto edge) {
+                 return mean_down(I, u[J], edge) * potential_field(K, a, edge);
+               };
+               return mean_up(J, on_edge, at);
+             };
+             const double rate = product(next(I), next(next(I))) - product(next(next(I)), next(I)) -
+                                 resistivity * potential_current(I, a, at) -
+                                 gradient(I, a.electric, at);
+             change[I](at) = (a.old[I](at) - a.mid[I](at)) + lead * rate;
+           }));
+}
+
+double load_gauge_error(const Mesh& mesh, const Flow& f, const FloatField& source) {
+  const Potential a = f.potential;
+  const Vector change = f.change;
+  // It is the new level that must be solenoidal, whatever the old one's error.
+  const double old_share = 1 - f.step.mean.weight;
+  const auto [total] = reduce<1, 0>(
+      "potential: gauge", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        const double error =
+            old_share * divergence(a.old, at) - divergence(a.mid, at) - divergence(change, at);
+        source(at) = error;
+        return values(cell_volume(at) * error);
+      });
+  return total / mesh.volume();
+}
+
+std::array<double, 2> correct_potential(const Domain& domain, const Flow& f,
+                                        const Elliptic& poisson, double shift, double resistivity) {
+  const Potential a = f.potential;
+  const Vector change = f.change;
+  const double per_lead = 1 / f.step.lead();
+  const auto sizes = reduce<0, 2>(
+      "potential: correct", domain.mesh.cells(), SOTTO_LAMBDA(auto at) {
+        double largest_change = 0;
+        double largest = 0;
+        for_axes([&](auto I) {
+          const double update = change[I](at) - poisson.flux(I, at);
+          largest_change = larger(largest_change, math::fabs(update));
+          largest = larger(largest, math::fabs(a.mid[I](at) += update));
+        });
+        a.electric(at) +=
+            (poisson.solution(at) - shift) * per_lead + resistivity * poisson.source(at);
+        return values(largest_change, largest);
+      });
+  complete_potential(domain, a);
+  return sizes;
+}
+
+void complete_potential(const Domain& domain, const Potential& potential) {
+  domain.halo.fill(HaloBatch()
+                       .add(potential.mid, domain.walls.potential)
+                       .add(potential.electric, domain.walls.scalar));
+  if (!potential.current.exists()) return;
+  for_each("potential: current", domain.mesh.cells(), components(SOTTO_LAMBDA(auto I, auto at) {
+             potential.current[I](at) = potential_current(I, potential, at);
+           }));
+  domain.halo.fill(potential.current, domain.walls.slip);
+}
+
+void potential_mismatch(const Mesh& mesh, const Potential& potential, const Vector& field,
+                        const Vector& result) {
+  for_each("potential: mismatch", mesh.cells(), components(SOTTO_LAMBDA(auto I, auto at) {
+             const auto missing = [&](auto J, auto edge) {
+               return face_to_edge(J, field, edge) - potential_field(J, potential, edge);
+             };
+             result[I](at) = curl_of(I, missing, at);
+           }));
+}
+
+}  // namespace sotto

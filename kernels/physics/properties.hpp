@@ -1,0 +1,25 @@
+#pragma once
+
+#include <functional>
+
+#include "physics/flow.hpp"
+
+namespace sotto {
+
+/// A material property as a function of temperature. Formulas cannot run on a device, so it is
+/// tabulated at equal steps of log T, closely enough to interpolate power laws to 1e-8.
+class PropertyTable {
+ public:
+  static constexpr double coldest = 1e-3;
+  static constexpr double hottest = 1e3;
+
+  PropertyTable(const std::function<double(double)>& of_temperature, Memory& memory);
+
+  /// Sets `property`, with its ghosts. It is NaN where the formula is not positive.
+  void evaluate(const Domain& domain, const Field& temperature, const Field& property) const;
+
+ private:
+  Span<double> table_;
+};
+
+}  // namespace sotto

@@ -1,0 +1,121 @@
+#include "physics/start.hpp"
+
+#include "mesh/loop.hpp"
+#include "physics/transport.hpp"
+
+namespace sotto {
+
+void add_curl(const Mesh& mesh, double scale, const Vector& potential, const Vector& sum) {
+  for (int axis = 0; axis < 3; ++axis) {
+    for_each("add curl", mesh.owned(on_faces(axis)), components(SOTTO_LAMBDA(auto I, auto at) {
+               if (I == axis) sum[I](at) += scale * curl_on_face(I, potential, at);
+             }));
+  }
+}
+
+double mean_square(const Mesh& mesh, const Vector& v) {
+  const auto [total] = reduce<1, 0>(
+      "mean square", mesh.owned(at_corners), SOTTO_LAMBDA(auto at) {
+        return values(integrand_on_faces([&](auto I) { return square(v[I](at)); }, at));
+      });
+  return total / mesh.volume();
+}
+
+std::array<double, 3> mean_vector(const Mesh& mesh, const Vector& v) {
+  auto means = reduce<3, 0>(
+      "mean vector", mesh.owned(at_corners), SOTTO_LAMBDA(auto at) {
+        const auto part = [&](auto I) { return face_volume(I, at) * v[I](at); };
+        return values(part(X{}), part(Y{}), part(Z{}));
+      });
+  for (double& mean : means) mean /= mesh.volume();
+  return means;
+}
+
+void set_poisson_equation(const Mesh& mesh, const Field& density, const Elliptic& equation) {
+  const bool weighted = density.exists();
+  for_each("poisson equation", mesh.closure(), components(SOTTO_LAMBDA(auto I, auto at) {
+             if (I >= at.dimensions) return;
+             equation.absorption(at) = 0;
+             equation.diffusivity[I](at) = weighted ? 1 / volume_mean_down(I, density, at) : 1;
+           }));
+}
+
+Divergence load_divergence(const Mesh& mesh, const Vector& v, const FloatField& source) {
+  const auto [total, largest] = reduce<1, 1>(
+      "load divergence", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        const double spread = divergence(v, at);
+        source(at) = -spread;
+        return values(cell_volume(at) * spread, math::fabs(spread));
+      });
+  return {total / mesh.volume(), largest};
+}
+
+double subtract_flux(const Mesh& mesh, const Elliptic& equation, const Vector& v,
+                     const Field& potential) {
+  if (potential.exists()) {
+    for_each_point(
+        "add solution", mesh.cells(),
+        SOTTO_LAMBDA(auto at) { potential(at) += equation.solution(at); });
+  }
+  return reduce<0, 1>(
+      "subtract flux", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        double largest = 0;
+        for_axes([&](auto I) {
+          const double flux = equation.flux(I, at);
+          v[I](at) -= flux;
+          largest = larger(largest, math::fabs(flux));
+        });
+        return values(largest);
+      })[0];
+}
+
+void change_to_acceleration(const Domain& domain, const Flow& f) {
+  // The conservative form of convection includes u div(rho u), which changes rho and not u.
+  const Mesh& mesh = domain.mesh;
+  for_each(
+      "mass outflow", mesh.cells(),
+      SOTTO_LAMBDA(auto at) { f.density_change(at) = divergence(f.mass_flux, at); });
+  domain.halo.fill(f.density_change, domain.walls.scalar);
+  for_each("acceleration", mesh.cells(), components(SOTTO_LAMBDA(auto I, auto at) {
+             const double outflow = volume_mean_down(I, f.density_change, at);
+             f.change[I](at) = f.change[I](at) / f.step.lead() +
+                               f.mid.velocity[I](at) * outflow / face_density(I, f, at).after;
+           }));
+}
+
+void density_from_temperature(const Mesh& mesh, const Flow& f, const Field& temperature) {
+  for_each_point(
+      "gas law", mesh.cells(),
+      SOTTO_LAMBDA(auto at) { f.old.density(at) = f.total_pressure(f.old, at) / temperature(at); });
+}
+
+void cancel_wall_currents(const Domain& domain, const Vector& field) {
+  const Mesh& mesh = domain.mesh;
+  for (const WallRules& component : domain.walls.field) {
+    for (const auto& sides : component) {
+      for (const WallRule& rule : sides) {
+        if (rule.kind == WallRule::mirror) clear(Field{rule.offset.values});
+      }
+    }
+  }
+  domain.halo.fill(field, domain.walls.field);
+
+  for (int axis = 0; axis < mesh.dimensions(); ++axis) {
+    for (int side = 0; side < 2; ++side) {
+      const WallRule& along_next = domain.walls.field[(axis + 1) % 3][axis][side];
+      if (!mesh.touches_wall(axis, side) || along_next.kind != WallRule::mirror) continue;
+      const SideValues for_next = along_next.offset;
+      const SideValues for_previous = domain.walls.field[(axis + 2) % 3][axis][side].offset;
+      const double inward = 1 - 2 * side;
+      const Box wall = mesh.closure().layer(axis, side * mesh.cells().end[axis]);
+      for_each("wall currents", wall, components(SOTTO_LAMBDA(auto I, auto at) {
+                 const double step =
+                     inward * at.metric(Metric::spacing, axis) * curl_on_edge(I, field, at);
+                 if (I == (axis + 1) % 3) for_previous(at) = -step;
+                 if (I == (axis + 2) % 3) for_next(at) = step;
+               }));
+    }
+  }
+}
+
+}  // namespace sotto

@@ -1,0 +1,44 @@
+#pragma once
+
+// Kernels for making an initial state.
+
+#include <cstdint>
+
+#include "operators/elliptic.hpp"
+#include "physics/flow.hpp"
+
+namespace sotto {
+
+/// Adds `scale` times the curl of a vector on edges, given on the closure, to one on faces.
+void add_curl(const Mesh& mesh, double scale, const Vector& potential, const Vector& sum);
+
+/// The volume mean of the square of a vector on faces.
+double mean_square(const Mesh& mesh, const Vector& v);
+std::array<double, 3> mean_vector(const Mesh& mesh, const Vector& v);
+
+/// The Poisson equation whose diffusivity is 1 / density, or 1 if `density` does not exist.
+void set_poisson_equation(const Mesh& mesh, const Field& density, const Elliptic& equation);
+
+struct Divergence {
+  double mean, largest;
+};
+
+/// Sets `source` to minus the divergence.
+Divergence load_divergence(const Mesh& mesh, const Vector& v, const FloatField& source);
+
+/// Takes the solved equation's flux from `v`, and adds its solution to `potential` if that exists.
+/// Returns the largest change to `v`.
+double subtract_flux(const Mesh& mesh, const Elliptic& equation, const Vector& v,
+                     const Field& potential);
+
+/// Turns `change`, as predict_velocity leaves it for mid = old, into the acceleration.
+void change_to_acceleration(const Domain& domain, const Flow& f);
+
+/// Sets the density to that of the gas law for the state's pressure.
+void density_from_temperature(const Mesh& mesh, const Flow& f, const Field& temperature);
+
+/// Sets the ghost offsets that leave no current on the conducting walls, whatever the field through
+/// them does along them.
+void cancel_wall_currents(const Domain& domain, const Vector& field);
+
+}  // namespace sotto
