@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -14,6 +15,9 @@ namespace sotto {
 
 /// Receives notes and warnings for the user, such as a retried step; one line each.
 using Notify = std::function<void(const std::string&)>;
+
+/// Into how many blocks x, y and z are cut among MPI ranks; zeros are chosen automatically.
+using Split = std::array<int, 3>;
 
 /// What one step took. The counts include attempts that were given up.
 struct StepReport {
@@ -36,9 +40,9 @@ struct CourantNumbers {
 class Simulation {
  public:
   /// Starts from the case's initial state. Throws InputError if there is no such state.
-  explicit Simulation(const Case& problem, Notify notify = {});
+  explicit Simulation(const Case& problem, Notify notify = {}, const Split& split = {});
   /// Goes on from what save() wrote, bit for bit. The case's initial section is not read again.
-  Simulation(const Case& problem, StateReader& saved, Notify notify = {});
+  Simulation(const Case& problem, StateReader& saved, Notify notify = {}, const Split& split = {});
   ~Simulation();
   Simulation(Simulation&&) noexcept;
   Simulation& operator=(Simulation&&) noexcept;

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "sotto/case.hpp"
+
+namespace sotto {
+
+/// Keeps the time, and chooses the length of each step.
+class Clock {
+ public:
+  explicit Clock(const Case::Time& settings) : settings_(settings) {}
+
+  struct Plan {
+    double dt;
+    double end;     ///< the time after the step
+    double stride;  ///< dt, had no limit or failure shortened it
+  };
+
+  /// `rate` is the Courant number of a step of length one.
+  [[nodiscard]] Plan plan(double limit, double rate) const;
+  void accept(const Plan& plan, int iterations);
+  /// Halves the next attempt; later steps grow back by degrees.
+  void reject(const Plan& plan) { ceiling_ = plan.dt / 2; }
+
+  [[nodiscard]] double time() const { return time_; }
+  [[nodiscard]] double last_dt() const { return last_dt_; }
+  [[nodiscard]] std::int64_t steps() const { return static_cast<std::int64_t>(steps_); }
+
+  /// Calls `visit(name, number)` for all that a checkpoint must hold.
+  template <class Visit>
+  void visit(const Visit& visit) {
+    visit("time", time_);
+    visit("steps", steps_);
+    visit("last_dt", last_dt_);
+    visit("stride", stride_);
+    visit("ceiling", ceiling_);
+  }
+
+ private:
+  [[nodiscard]] double stride(double rate) const;
+
+  Case::Time settings_;
+  double time_ = 0;
+  double steps_ = 0;
+  double last_dt_ = 0;
+  double stride_ = 0;
+  double ceiling_ = infinity;
+};
+
+}  // namespace sotto

@@ -1,0 +1,23 @@
+#include "driver/diffusion.hpp"
+
+namespace sotto {
+
+double stiffness(const Mesh& mesh, double lead, double diffusivity) {
+  double finest = 0;
+  for (int axis = 0; axis < mesh.dimensions(); ++axis) {
+    finest += 4 / square(mesh.narrowest_cell(axis));
+  }
+  return lead * diffusivity * finest;
+}
+
+VectorDiffusion::VectorDiffusion(const SolverContext& context, Staggering (*place)(int),
+                                 const VectorRules& walls) {
+  solvers_.reserve(3);
+  for (int axis = 0; axis < 3; ++axis) solvers_.emplace_back(context, place(axis), walls[axis]);
+}
+
+void VectorDiffusion::filter(const Vector& update, double reduction) {
+  for (int axis = 0; axis < 3; ++axis) solvers_[axis].filter(update[axis], reduction);
+}
+
+}  // namespace sotto

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "solvers/helmholtz.hpp"
+
+namespace sotto {
+
+/// How much one explicit relaxation amplifies an error on the finest scale.
+double stiffness(const Mesh& mesh, double lead, double diffusivity);
+
+/// Above this stiffness, solving for the update costs less than the iterations it saves.
+inline constexpr double stiff_above = 0.4;
+
+/// Makes the update of a vector implicit in a diffusion, component by component.
+class VectorDiffusion {
+ public:
+  /// `place` is on_faces or on_edges.
+  VectorDiffusion(const SolverContext& context, Staggering (*place)(int), const VectorRules& walls);
+
+  /// `set_equation(axis, equation)` writes the coefficients.
+  template <class SetEquation>
+  void prepare(const SetEquation& set_equation) {
+    for (int axis = 0; axis < 3; ++axis) {
+      set_equation(axis, solvers_[axis].equation());
+      solvers_[axis].prepare(false);
+    }
+  }
+
+  void filter(const Vector& update, double reduction);
+
+  Helmholtz& operator[](int axis) { return solvers_[axis]; }
+
+ private:
+  std::vector<Helmholtz> solvers_;
+};
+
+}  // namespace sotto

@@ -1,0 +1,186 @@
+#include "driver/frame.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "driver/decomposition.hpp"
+#include "sotto/error.hpp"
+
+namespace sotto {
+namespace {
+
+int turn_for(const Case& problem) {
+  for (int turn = 0; turn < 3; ++turn) {
+    const auto resolved = [&](int axis) { return problem.grid[(axis + turn) % 3].cells > 1; };
+    if (resolved(0) && (resolved(1) || !resolved(2))) return turn;
+  }
+  return 0;
+}
+
+template <class T>
+std::array<T, 3> turned(const std::array<T, 3>& values, int turn) {
+  return {values[turn], values[(turn + 1) % 3], values[(turn + 2) % 3]};
+}
+
+std::array<Line, 3> make_lines(const Case& problem, int turn,
+                               const std::array<std::vector<double>, 3>& faces) {
+  std::array<Line, 3> lines;
+  for (int axis = 0; axis < 3; ++axis) {
+    const Case::Direction& direction = problem.grid[(axis + turn) % 3];
+    Line& line = lines[axis];
+    line.periodic = !problem.boundary[(axis + turn) % 3];
+    // Equal to the last bit, or momentum would not be conserved to round-off.
+    line.widths.assign(direction.cells, (direction.high - direction.low) / direction.cells);
+    if (!direction.map && !direction.first_cell && !direction.ratio) continue;
+    for (int i = 0; i < direction.cells; ++i) line.widths[i] = faces[axis][i + 1] - faces[axis][i];
+  }
+  return lines;
+}
+
+std::ptrdiff_t offset_of(const Layout& layout, const std::array<int, 3>& point) {
+  return layout.offset(point[0], point[1], point[2]);
+}
+
+}  // namespace
+
+Frame::Frame(const Case& problem, const std::array<int, 3>& ranks)
+    : turn_(turn_for(problem)),
+      constants_(formula_constants(problem)),
+      faces_{problem.grid[user_axis(0)].faces(constants_),
+             problem.grid[user_axis(1)].faces(constants_),
+             problem.grid[user_axis(2)].faces(constants_)},
+      mesh_(make_lines(problem, turn_, faces_),
+            turned(decompose({problem.grid[0].cells, problem.grid[1].cells, problem.grid[2].cells},
+                             Team().size(), ranks),
+                   turn_)) {}
+
+std::string Frame::describe(const std::array<int, 3>& cell) const {
+  std::vector<int> indices;
+  std::vector<std::string> position;
+  for (int user = 0; user < 3; ++user) {
+    const int axis = mesh_axis(user);
+    if (axis >= mesh_.dimensions()) continue;
+    indices.push_back(cell[axis]);
+    position.push_back(fmt::format("{} = {:.4g}", name(axis),
+                                   coordinate(axis, cell[axis] - mesh_.first_cell(axis), false)));
+  }
+  return fmt::format("cell ({}) at {}", fmt::join(indices, ", "), fmt::join(position, ", "));
+}
+
+FieldFormula Frame::compile(std::string key, const Formula& formula) const {
+  return {std::move(key), Expression(formula, constants_, {"x", "y", "z", "t"})};
+}
+
+double Frame::coordinate(int axis, int index, bool staggered) const {
+  const std::vector<double>& faces = faces_[axis];
+  const int cells = mesh_.line(axis).cells();
+  int i = mesh_.first_cell(axis) + index;
+  if (staggered && i >= 0 && axis < mesh_.dimensions()) return faces[i];
+  i = mesh_.line(axis).periodic ? (i + cells) % cells : std::clamp(i, 0, cells - 1);
+  return staggered && axis < mesh_.dimensions() ? faces[i] : (faces[i] + faces[i + 1]) / 2;
+}
+
+template <class Place>
+void Frame::sample_box(const FieldFormula& formula, const Box& box, const Staggering& staggering,
+                       double time, const Place& place, Staging& values) const {
+  std::array<bool, 3> varies{};
+  for (int axis = 0; axis < 3; ++axis) varies[axis] = formula.expression.uses(name(axis));
+  std::string complaint;
+  visit_points(box, [&](const std::array<int, 3>& point) {
+    std::array<int, 3> first_alike = point;
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!varies[axis]) first_alike[axis] = box.begin[axis];
+    }
+    double& value = values[place(point)];
+    if (first_alike != point) {
+      value = values[place(first_alike)];
+      return;
+    }
+    std::array<double, 3> r{};
+    for (int axis = 0; axis < 3; ++axis) {
+      r[user_axis(axis)] = coordinate(axis, point[axis], staggering[axis]);
+    }
+    value = formula.expression({r[0], r[1], r[2], time});
+    if (!std::isfinite(value) && complaint.empty()) {
+      complaint = fmt::format("{}: the formula gives {} at x = {:g}, y = {:g}, z = {:g}, t = {:g}",
+                              formula.key, value, r[0], r[1], r[2], time);
+    }
+  });
+  if (!complaint.empty()) throw InputError(complaint);
+}
+
+void Frame::sample(const FieldFormula& formula, const Staggering& staggering, double time,
+                   Staging& values) const {
+  values.assign(mesh_.layout().size, 0);
+  const auto place = [&](const auto& point) { return offset_of(mesh_.layout(), point); };
+  sample_box(formula, mesh_.closure(), staggering, time, place, values);
+}
+
+void Frame::sample(const FieldFormula& formula, const Staggering& staggering,
+                   const Field& field) const {
+  Staging values;
+  sample(formula, staggering, 0, values);
+  upload(values, field.values);
+}
+
+void Frame::sample_wall(const FieldFormula& formula, const Staggering& staggering, double time,
+                        int side_index, const SideValues& side, Staging& values) const {
+  values.assign(side.values.size(), 0);
+  Staggering on_wall = staggering;
+  on_wall[side.axis] = true;
+  const Box wall =
+      mesh_.cells().grown(1, 1).layer(side.axis, side_index * mesh_.cells().end[side.axis]);
+  const auto place = [&](const auto& point) { return side.offset(point[0], point[1], point[2]); };
+  sample_box(formula, wall, on_wall, time, place, values);
+}
+
+void Frame::tabulate(const std::function<double(const std::array<int, 3>&)>& value,
+                     const Field& field) const {
+  Staging values(mesh_.layout().size);
+  visit_points(mesh_.closure(), [&](const std::array<int, 3>& point) {
+    std::array<int, 3> whole = point;
+    for (int axis = 0; axis < 3; ++axis) whole[axis] += mesh_.first_cell(axis);
+    values[offset_of(mesh_.layout(), point)] = value(whole);
+  });
+  upload(values, field.values);
+}
+
+Block Frame::block(const Staggering& staggering) const {
+  Block block;
+  for (int axis = 0; axis < 3; ++axis) {
+    const int user = user_axis(axis);
+    const int cells = mesh_.line(axis).cells();
+    const bool last = mesh_.first_cell(axis) + mesh_.cells().end[axis] == cells;
+    block.whole[user] = cells + (staggering[axis] ? 1 : 0);
+    block.begin[user] = mesh_.first_cell(axis);
+    block.count[user] = mesh_.cells().end[axis] + (staggering[axis] && last ? 1 : 0);
+  }
+  return block;
+}
+
+Array Frame::to_array(const Field& field, const Staggering& staggering) const {
+  const Staging values = download(field.values);
+  Array array(block(staggering));
+  Box box = mesh_.cells();
+  for (int axis = 0; axis < 3; ++axis) box.end[axis] = array.block.count[user_axis(axis)];
+  visit_points(box, [&](std::array<int, 3> point) {
+    double& value = array(point[mesh_axis(0)], point[mesh_axis(1)], point[mesh_axis(2)]);
+    std::fill(point.begin() + mesh_.dimensions(), point.end(), 0);
+    value = values[offset_of(box.layout, point)];
+  });
+  return array;
+}
+
+void Frame::from_array(const Array& array, const Staggering& staggering, const Field& field) const {
+  Staging values(mesh_.layout().size);
+  visit_points(mesh_.owned(staggering), [&](const std::array<int, 3>& point) {
+    values[offset_of(mesh_.layout(), point)] =
+        array(point[mesh_axis(0)], point[mesh_axis(1)], point[mesh_axis(2)]);
+  });
+  upload(values, field.values);
+}
+
+}  // namespace sotto

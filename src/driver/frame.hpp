@@ -1,0 +1,86 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "case/expression.hpp"
+#include "mesh/halo.hpp"
+#include "sotto/array.hpp"
+#include "sotto/case.hpp"
+
+namespace sotto {
+
+/// A loop on the host.
+template <class Visit>
+void visit_points(const Box& box, const Visit& visit) {
+  for (int k = box.begin[2]; k < box.end[2]; ++k) {
+    for (int j = box.begin[1]; j < box.end[1]; ++j) {
+      for (int i = box.begin[0]; i < box.end[0]; ++i) visit(std::array<int, 3>{i, j, k});
+    }
+  }
+}
+
+/// A formula of position and time, with the key to blame for it.
+struct FieldFormula {
+  std::string key;
+  Expression expression;
+};
+
+/// The mesh of a case, and the way between the user's coordinates and arrays and its fields.
+///
+/// The mesh's axes are the user's, turned cyclically until the directions with one cell come last.
+/// Rows are then long in any plane, and curls keep their sign. An `axis` here is the mesh's.
+class Frame {
+ public:
+  /// `ranks` cuts the user's directions; zeros are chosen here.
+  Frame(const Case& problem, const std::array<int, 3>& ranks);
+
+  [[nodiscard]] const Mesh& mesh() const { return mesh_; }
+  [[nodiscard]] int user_axis(int axis) const { return (axis + turn_) % 3; }
+  [[nodiscard]] int mesh_axis(int user_axis) const { return (user_axis + 3 - turn_) % 3; }
+  /// "x", "y" or "z", as the user knows the axis.
+  [[nodiscard]] std::string name(int axis) const { return {"xyz"[user_axis(axis)]}; }
+  [[nodiscard]] double length(int axis) const { return faces_[axis].back() - faces_[axis].front(); }
+  /// A cell of the whole grid in the user's terms, such as "cell (3, 7) at x = 0.35, y = 0.75".
+  [[nodiscard]] std::string describe(const std::array<int, 3>& cell) const;
+
+  [[nodiscard]] FieldFormula compile(std::string key, const Formula& formula) const;
+  [[nodiscard]] const std::map<std::string, double>& constants() const { return constants_; }
+
+  /// A field's values on the host, laid out as on the device.
+  using Staging = std::vector<double>;
+
+  /// Evaluates a formula on the mesh's closure. Throws InputError where it is not finite.
+  void sample(const FieldFormula& formula, const Staggering& staggering, double time,
+              Staging& values) const;
+  void sample(const FieldFormula& formula, const Staggering& staggering, const Field& field) const;
+  /// The same on one wall, laid out as `side`.
+  void sample_wall(const FieldFormula& formula, const Staggering& staggering, double time,
+                   int side_index, const SideValues& side, Staging& values) const;
+
+  /// Sets a field on the closure from a function of a point's index in the whole grid.
+  void tabulate(const std::function<double(const std::array<int, 3>&)>& value,
+                const Field& field) const;
+
+  /// This rank's part of a field, which has one more point along each staggered direction.
+  [[nodiscard]] Block block(const Staggering& staggering) const;
+  [[nodiscard]] Array to_array(const Field& field, const Staggering& staggering) const;
+  /// Sets the points that this rank owns, and zeroes the ghosts.
+  void from_array(const Array& array, const Staggering& staggering, const Field& field) const;
+
+ private:
+  [[nodiscard]] double coordinate(int axis, int index, bool staggered) const;
+  template <class Place>
+  void sample_box(const FieldFormula& formula, const Box& box, const Staggering& staggering,
+                  double time, const Place& place, Staging& values) const;
+
+  int turn_;
+  std::map<std::string, double> constants_;
+  std::array<std::vector<double>, 3> faces_;
+  Mesh mesh_;
+};
+
+}  // namespace sotto
