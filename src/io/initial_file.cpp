@@ -122,9 +122,10 @@ class InitialFile : public StateReader {
         return directions;
       }
     }
-    refuse(name, fmt::format("has shape [{}]; expected [{}, {}, {}], indexed [z, y, x]{}",
-                             fmt::join(shape, ", "), whole[2], whole[1], whole[0],
-                             in_cells(name) ? "" : ", with n + 1 faces along its own direction"));
+    refuse(name,
+           fmt::format("has shape [{}]; expected [{}, {}, {}], indexed [z, y, x]{}",
+                       fmt::join(shape, ", "), whole[2], whole[1], whole[0],
+                       lies_in_cells(name) ? "" : ", with n + 1 faces along its own direction"));
   }
 
   /// On a square grid, only the names of its axes give a transposed array away.

@@ -16,13 +16,13 @@ inline std::string coordinate_name(int direction, bool on_faces) {
 }
 
 /// Whether a snapshot's field lies on the faces normal to a direction, as u_x does for x.
-inline bool on_faces(const std::string& field, int direction) {
+inline bool lies_on_faces(const std::string& field, int direction) {
   const std::string suffix = "_" + coordinate_name(direction, false);
   return field == "u" + suffix || field == "B" + suffix || field == "A" + suffix;
 }
 
-inline bool in_cells(const std::string& field) {
-  return !on_faces(field, 0) && !on_faces(field, 1) && !on_faces(field, 2);
+inline bool lies_in_cells(const std::string& field) {
+  return !lies_on_faces(field, 0) && !lies_on_faces(field, 1) && !lies_on_faces(field, 2);
 }
 
 inline std::vector<double> cell_centres(const std::vector<double>& faces) {

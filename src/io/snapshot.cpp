@@ -8,7 +8,7 @@ namespace {
 
 void write_scalar(Hdf5File& file, const std::string& name, const Array& array) {
   file.write(name, Slab::of(array.block), array.values);
-  const auto axis = [&](int d) { return coordinate_name(d, on_faces(name, d)); };
+  const auto axis = [&](int d) { return coordinate_name(d, lies_on_faces(name, d)); };
   file.attach_coordinates(name, {axis(2), axis(1), axis(0)});
 }
 

@@ -15,7 +15,7 @@ struct Drifts {
   double mass = 0;            ///< relative
   double momentum = 0;        ///< of any component
   double mean_field = 0;      ///< of any component
-  double dynamic_energy = 0;  ///< over K + M, less the energy supplied where that is known
+  double dynamic_energy = 0;  ///< over K + M, less the energy supplied
   double max_div_B = 0;
 };
 

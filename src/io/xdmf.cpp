@@ -43,7 +43,7 @@ std::string grid(const SnapshotLayout& layout, const XdmfEntry& entry) {
   const std::string cells = fmt::format("{} {} {}", z.size() - 1, y.size() - 1, x.size() - 1);
   std::string attributes;
   for (const auto& name : layout.scalars) {
-    if (in_cells(name)) attributes += attribute(entry, name, "Scalar", cells);
+    if (lies_in_cells(name)) attributes += attribute(entry, name, "Scalar", cells);
   }
   for (const auto& name : layout.vectors) {
     attributes += attribute(entry, name, "Vector", cells + " 3");

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 
 #include "sotto/error.hpp"
 
@@ -12,11 +11,11 @@ namespace {
 /// Places in the list of invariants; the vectors take three each.
 enum Invariant { mass = 0, momentum = 1, mean_field = 4, energy = 7, divergence = 8, count = 9 };
 
-std::optional<double> energy_supplied(const Diagnostics& state) {
+double energy_supplied(const Diagnostics& state) {
   for (const auto& [name, value] : state.extra) {
     if (name == "energy_supplied") return value;
   }
-  return std::nullopt;
+  return 0;
 }
 
 std::vector<double> invariants_of(const Diagnostics& state) {
@@ -24,7 +23,7 @@ std::vector<double> invariants_of(const Diagnostics& state) {
   values[mass] = state.mass;
   std::copy(state.momentum.begin(), state.momentum.end(), &values[momentum]);
   std::copy(state.flux.begin(), state.flux.end(), &values[mean_field]);
-  values[energy] = state.dynamic_energy - energy_supplied(state).value_or(0);
+  values[energy] = state.dynamic_energy - energy_supplied(state);
   values[divergence] = state.max_div_B;
   return values;
 }
@@ -59,7 +58,6 @@ Ledger::Ledger(const Case& problem, StateReader& saved)
   const auto energies = required_numbers(saved, "run/energy_scale");
   energy_at_start_ = energies.at(0);
   energy_at_peak_ = energies.at(1);
-  knows_energy_supplied_ = energies.at(2) != 0;
   const auto effort = required_numbers(saved, "run/effort");
   effort_ = {effort.at(0), std::llround(effort.at(1)), std::llround(effort.at(2)),
              std::llround(effort.at(3))};
@@ -68,8 +66,7 @@ Ledger::Ledger(const Case& problem, StateReader& saved)
 void Ledger::save(StateWriter& writer) const {
   writer.write_numbers("run/invariants_at_start", invariants_at_start_);
   writer.write_numbers("run/largest_changes", largest_changes_);
-  writer.write_numbers("run/energy_scale",
-                       {energy_at_start_, energy_at_peak_, knows_energy_supplied_ ? 1.0 : 0.0});
+  writer.write_numbers("run/energy_scale", {energy_at_start_, energy_at_peak_});
   writer.write_numbers("run/effort", {effort_.seconds, static_cast<double>(effort_.iterations),
                                       static_cast<double>(effort_.krylov_iterations),
                                       static_cast<double>(effort_.retries)});
@@ -82,7 +79,6 @@ void Ledger::record_state(const Diagnostics& now) {
     largest_changes_.at(i) = std::max(largest_changes_.at(i), change);
   }
   energy_at_peak_ = std::max(energy_at_peak_, now.kinetic_energy + now.magnetic_energy);
-  knows_energy_supplied_ = energy_supplied(now).has_value();
 }
 
 void Ledger::record_step(const StepReport& report, double seconds) {

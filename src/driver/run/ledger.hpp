@@ -28,12 +28,9 @@ class Ledger {
   [[nodiscard]] Drifts drifts() const;
   [[nodiscard]] const Effort& effort() const { return effort_; }
   [[nodiscard]] EnergyScale energy_scale() const;
-  /// Whether the energy drift is net of what walls and forcing supplied.
-  [[nodiscard]] bool knows_energy_supplied() const { return knows_energy_supplied_; }
 
  private:
   bool driven_;
-  bool knows_energy_supplied_ = false;
   std::vector<double> invariants_at_start_;
   std::vector<double> largest_changes_;
   double energy_at_start_ = 0;

@@ -16,7 +16,7 @@ bool is_stretched(const Case& problem) {
 }
 
 std::string momentum_remark(const Case& problem) {
-  if (is_driven(problem)) return "includes the forces of walls and forcing";
+  if (is_driven(problem)) return "not an error: walls and forcing act on it";
   if (problem.physics.lorentz_force == Case::LorentzForce::vector_potential) {
     return "this Lorentz force does not conserve it";
   }
@@ -25,7 +25,7 @@ std::string momentum_remark(const Case& problem) {
 
 std::string field_remark(const Case& problem) {
   const auto& [x_walls, y_walls, z_walls] = problem.boundary;
-  return x_walls || y_walls || z_walls ? "includes any flux through the walls" : "";
+  return x_walls || y_walls || z_walls ? "not an error where the walls let it change" : "";
 }
 
 std::string energy_remark(const Case& problem, const Ledger& ledger) {
@@ -34,11 +34,7 @@ std::string energy_remark(const Case& problem, const Ledger& ledger) {
   std::string remark = ledger.energy_scale() == Scale::start  ? "of K + M at the start"
                        : ledger.energy_scale() == Scale::peak ? "of K + M at its peak"
                                                               : "in flow units";
-  if (ledger.knows_energy_supplied()) {
-    remark += ", net of what walls and forcing supplied";
-  } else if (is_driven(problem)) {
-    remark += "; includes the heat and work of walls and forcing";
-  }
+  if (is_driven(problem)) remark += ", net of the work of walls and forcing";
   if (problem.time.scheme == Case::Scheme::implicit_euler || problem.time.euler_steps > 0) {
     remark += "; implicit Euler steps dissipate it";
   }
@@ -72,8 +68,7 @@ std::string closing_report(const Case& problem, const Summary& summary, const Le
                                                            : "Stopped";
   const Drifts& drifts = summary.drifts;
   std::string text = fmt::format("{} at t = {:g}, step {}\n", outcome, summary.time, summary.steps);
-  text +=
-      is_driven(problem) ? "Largest changes since the start:\n" : "Largest conservation errors:\n";
+  text += "Largest conservation errors:\n";
   text += line("mass", drifts.mass, "relative");
   text += line("momentum", drifts.momentum, momentum_remark(problem));
   text += line("mean field", drifts.mean_field, field_remark(problem));

@@ -1,0 +1,244 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <random>
+
+#include "cli/harness.hpp"
+#include "io/checkpoint.hpp"
+#include "sotto/case.hpp"
+
+namespace sotto::test {
+namespace {
+
+namespace fs = std::filesystem;
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::Not;
+
+using Resume = CommandTest;
+
+Words run_into(const std::string& folder) { return {"run", "tiny.toml", "--output", folder}; }
+
+/// A wall time that has run out by the end of the first step.
+const Words one_step{"--wall-time", "1e-6s"};
+
+TEST_F(Resume, AfterEveryStepIsTheUninterruptedRun) {
+  for (const Words& flags : {Words{"--end", "0.08"}, Words{"--cfl", "0.2", "--end", "0.12"}}) {
+    expect_exit(0, run_into("whole") + flags + Words{"--overwrite"});
+    expect_exit(4, run_into("pieces") + flags + Words{"--overwrite"} + one_step);
+    EXPECT_EQ(summary_text("pieces", "/status"), "stopped");
+    int sittings = 2;
+    while (sittings < 100 && sotto(Words{"resume", "pieces"} + one_step).status == 4) ++sittings;
+    EXPECT_EQ(sittings, summary_number("whole", "/steps"));
+    expect_same_results("pieces", "whole");
+  }
+}
+
+TEST_F(Resume, FromStepZeroIsTheUninterruptedRun) {
+  expect_exit(0, run_into("whole") + Words{"--cfl", "0.4"});
+  expect_exit(0, run_into("out") + Words{"--cfl", "0.4", "--end", "0"});
+  expect_exit(0, {"resume", "out", "--end", "0.2"});
+  expect_same_results("out", "whole");
+}
+
+TEST_F(Resume, WithANewEndExtendsAFinishedRun) {
+  // Binary fractions, so that no step is shortened by round-off to land on the first end.
+  const Words flags{"--dt", "1/64", "--set", "output.every=1/16"};
+  expect_exit(0, run_into("whole") + flags + Words{"--end", "1/4"});
+  expect_exit(0, run_into("out") + flags + Words{"--end", "1/8"});
+  EXPECT_THAT(expect_exit(0, {"resume", "out"}).err, HasSubstr("already"));
+  EXPECT_THAT(expect_exit(2, {"resume", "out", "--end", "0.1"}).err, HasSubstr("t = 0.125"));
+  expect_exit(4, Words{"resume", "out", "--end", "1/4"} + one_step);
+  expect_exit(0, {"resume", "out"});
+  expect_same_results("out", "whole");
+}
+
+TEST_F(Resume, NeedsNeitherTheFoldersPlaceNorTheInputFiles) {
+  expect_exit(0, run_into("source") + Words{"--end", "0.05"});
+  put("from-file.toml",
+      "physics.mach = 0.2\ngrid = { cells = [6, 5], x_map = 's - 0.3*sin(2*pi*s)/(2*pi)' }\n"
+      "initial.file = 'source/fields_00001.h5'\ntime = { end = 0.05, dt = 0.01 }");
+  expect_exit(0, {"run", "from-file.toml", "--output", "whole"});
+  EXPECT_NEAR(column("whole", "kinetic_energy").front(), column("source", "kinetic_energy").back(),
+              1e-14);
+  expect_exit(4, Words{"run", "from-file.toml", "--output", "out"} + one_step);
+  fs::remove_all(root / "source");
+  fs::remove(root / "from-file.toml");
+  fs::rename(root / "out", root / "moved");
+  expect_exit(0, {"resume", "moved"});
+  expect_same_results("moved", "whole");
+}
+
+TEST_F(Resume, NeedsOnlyTheCheckpoint) {
+  expect_exit(0, run_into("whole"));
+  expect_exit(4, run_into("out") + one_step);
+  put("bare/checkpoint.h5", text_of("out/checkpoint.h5"));
+  EXPECT_THAT(expect_exit(0, {"resume", "bare"}).err, HasSubstr("history.csv lacks rows"));
+  EXPECT_EQ(column("bare", "step").front(), 2);
+  EXPECT_EQ(column("bare", "entropy").back(), column("whole", "entropy").back());
+  EXPECT_THAT(text_of("bare/fields.xdmf"),
+              AllOf(HasSubstr("fields_00004.h5"), Not(HasSubstr("fields_00000.h5"))));
+}
+
+TEST_F(Resume, AfterASignalIsTheUninterruptedRun) {
+  for (const auto& [signal, name] :
+       {std::pair{SIGTERM, "SIGTERM"}, {SIGINT, "SIGINT"}, {SIGUSR1, "SIGUSR1"}}) {
+    Process run(root, run_into(name) + Words{"--end", "1e6"});
+    wait_for_step(run, name, 3);
+    run.signal(signal);
+    const Outcome stop = run.wait();
+    ASSERT_EQ(stop.status, 4) << stop.err;
+    EXPECT_THAT(stop.err, HasSubstr(name));
+    const double time = column(name, "time").back();
+    EXPECT_EQ(CheckpointReader(root / name / "checkpoint.h5").time(), time);
+
+    const Words end{"--end", fmt::format("{:.2f}", time + 0.07)};
+    expect_exit(0, Words{"resume", name} + end);
+    expect_exit(0, run_into("whole") + end + Words{"--overwrite"});
+    expect_same_results(name, "whole");
+  }
+}
+
+TEST_F(Resume, AfterKillsAtRandomMomentsIsTheUninterruptedRun) {
+  // With a checkpoint at every step, most kills fall in the middle of some write.
+  const Words flags{"--cfl", "0.1", "--end", "0.3", "--set", "output.checkpoint_every=1e-6"};
+  expect_exit(0, run_into("whole") + flags);
+  const int steps = static_cast<int>(summary_number("whole", "/steps"));
+  int kills = 0;
+  for (unsigned seed = 1; seed <= 4; ++seed) {
+    SCOPED_TRACE(seed);
+    std::mt19937 random(seed);
+    const std::string folder = "killed-" + std::to_string(seed);
+    for (int step = 0; step < steps; step += 1 + static_cast<int>(random() % 3)) {
+      Process run(root, step == 0 ? run_into(folder) + flags : Words{"resume", folder});
+      wait_for_step(run, folder, step);
+      usleep(random() % 4000);
+      run.signal(SIGKILL);
+      const Outcome outcome = run.wait();
+      ASSERT_THAT(outcome.status, testing::AnyOf(0, -SIGKILL)) << outcome.err;
+      if (outcome.status != 0) ++kills;
+    }
+    expect_exit(0, {"resume", folder});
+    expect_same_results(folder, "whole");
+  }
+  EXPECT_GE(kills, 20);
+}
+
+TEST_F(Resume, BeforeTheFirstCheckpointStartsAgainButNeverDiscardsARun) {
+  expect_exit(0, run_into("whole"));
+  put("out/case.toml", text_of("whole/case.toml"));
+  put("out/history.csv", "step,ti");
+  expect_exit(0, {"resume", "out"});
+  expect_same_results("out", "whole");
+
+  fs::remove(root / "out/checkpoint.h5");
+  fs::remove(root / "out/checkpoint_previous.h5");
+  EXPECT_THAT(expect_exit(2, {"resume", "out"}).err, HasSubstr("no checkpoint"));
+}
+
+TEST_F(Resume, FallsBackFromADamagedCheckpoint) {
+  const Words flags{"--set", "output.checkpoint_every=0.06"};
+  expect_exit(0, run_into("whole") + flags);
+  const std::string sound = text_of("whole/checkpoint.h5");
+  std::string edited = sound;
+  edited.at(sound.find("Tiny")) = 'W';
+  fs::copy(root / "whole", root / "out");
+  for (const std::string& damaged : {edited, sound.substr(0, sound.size() / 2), std::string()}) {
+    put("out/checkpoint.h5", damaged);
+    const Outcome resumed = expect_exit(0, {"resume", "out"});
+    EXPECT_THAT(resumed.err, AllOf(HasSubstr("damaged"), HasSubstr("from t = 0.18")));
+    expect_same_results("out", "whole");
+  }
+
+  put("out/checkpoint.h5", edited);
+  put("out/checkpoint_previous.h5", edited);
+  EXPECT_THAT(expect_exit(1, {"resume", "out"}).err, HasSubstr("checksum"));
+  expect_same_results("out", "whole");
+}
+
+TEST_F(Resume, CheckpointsFollowTheWallClockToo) {
+  expect_exit(0,
+              run_into("out") + Words{"--end", "0.03", "--set", "output.checkpoint_seconds=1e-9"});
+  EXPECT_EQ(CheckpointReader(root / "out/checkpoint_previous.h5").time(), 0.02);
+}
+
+TEST_F(Resume, AFullDiskGivesOneErrorAndLosesNothing) {
+  const Words flags{"--end", "1", "--set", "output.every=0.5"};
+  expect_exit(0, run_into("whole") + flags);
+  expect_exit(4, run_into("out") + flags + one_step);
+  const auto size = [&](const char* file) { return fs::file_size(root / "whole" / file); };
+
+  // These limits strike the case, the start and the end of an HDF5 file, and the history.
+  for (const rlim_t limit : {size("case.toml") / 2, size("checkpoint.h5") / 4,
+                             size("fields_00001.h5") - 1, size("history.csv") - 1}) {
+    Conditions full;
+    full.largest_file = limit;
+    const std::string message = expect_exit(1, {"resume", "out", "--quiet"}, full).err;
+    EXPECT_THAT(message, testing::MatchesRegex("sotto: error: cannot write out/[^\n]*large\n"));
+    EXPECT_THAT(names_in("out"), Not(testing::Contains(testing::EndsWith(".part"))));
+    EXPECT_EQ(text_of("out/history.csv").back(), '\n');
+    EXPECT_NO_THROW(CheckpointReader(root / "out/checkpoint.h5"));
+  }
+  expect_exit(0, {"resume", "out"});
+  expect_same_results("out", "whole");
+}
+
+TEST_F(Resume, AFolderThatCannotBeMadeGivesOneError) {
+  EXPECT_EQ(expect_exit(1, run_into("tiny.toml/out")).err,
+            "sotto: error: cannot create tiny.toml/out: Not a directory\n");
+}
+
+TEST_F(Resume, TwoRunsCannotShareAFolder) {
+  Process first(root, run_into("out") + Words{"--end", "1e6", "--set", "output.every=inf"});
+  wait_for_step(first, "out", 1);
+  first.signal(SIGSTOP);
+  for (const Words& second : {run_into("out") + Words{"--overwrite"}, Words{"resume", "out"}}) {
+    EXPECT_THAT(expect_exit(2, second).err, HasSubstr("another run is using out"));
+  }
+  first.signal(SIGTERM);
+  first.signal(SIGCONT);
+  EXPECT_EQ(first.wait().status, 4);
+  EXPECT_EQ(column("out", "step").size(), summary_number("out", "/steps") + 1);
+}
+
+/// Files of format 1 must open in every later release. Their README says how they were made.
+class FormatOne : public CommandTest {
+ protected:
+  const fs::path stored = SOTTO_SOURCE_DIR "/tests/data/format-1";
+
+  /// Within what another processor's rounding, or another path to convergence, could change.
+  void expect_stored_snapshot(const std::string& file) const {
+    const Hdf5File expected(stored / "fields_00002.h5", Hdf5File::Mode::read);
+    const Hdf5File found(root / file, Hdf5File::Mode::read);
+    EXPECT_EQ(expected.integer_attribute("format_version"), 1);
+    for (const char* name :
+         {"x_face", "density", "pressure", "u_x", "u_y", "u_z", "B_x", "B_y", "B_z"}) {
+      EXPECT_THAT(found.read(name),
+                  testing::Pointwise(testing::DoubleNear(1e-9), expected.read(name)))
+          << name;
+    }
+  }
+};
+
+TEST_F(FormatOne, TheCheckpointResumesToTheSnapshot) {
+  fs::create_directory(root / "out");
+  fs::copy(stored / "checkpoint.h5", root / "out");
+  expect_exit(0, {"resume", "out"});
+  EXPECT_THAT(column("out", "step"), ElementsAre(5, 6));
+  expect_stored_snapshot("out/fields_00002.h5");
+}
+
+TEST_F(FormatOne, TheSnapshotServesAsAnInitialFile) {
+  const fs::path snapshot = stored / "fields_00002.h5";
+  Case problem = parse_case(Hdf5File(snapshot, Hdf5File::Mode::read).text_attribute("case"));
+  problem.initial = {};
+  problem.initial.file = snapshot;
+  put("stored.toml", to_toml(problem));
+  expect_exit(0, {"run", "stored.toml", "--output", "out", "--end", "0"});
+  expect_stored_snapshot("out/fields_00000.h5");
+}
+
+}  // namespace
+}  // namespace sotto::test
