@@ -42,6 +42,7 @@ class InitialFile : public StateReader {
     check_names();
     for (int d = 0; d < 3; ++d) {
       cells_[d] = problem.grid[d].cells;
+      periodic_[d] = !problem.boundary[d];
       if (cells_[d] == 1) continue;
       const auto faces = problem.grid[d].faces(formula_constants(problem));
       check_coordinate(coordinate_name(d, true), faces);
@@ -50,7 +51,14 @@ class InitialFile : public StateReader {
   }
 
   std::optional<Array> read_array(const std::string& name, const Block& block) override {
-    return as_input([&] { return file_.has(name) ? read(name, block) : std::optional<Array>(); });
+    return as_input([&]() -> std::optional<Array> {
+      if (!file_.has(name)) return std::nullopt;
+      Array array = read(name, block);
+      for (int d = 0; d < 3; ++d) {
+        if (periodic_[d] && lies_on_faces(name, d)) check_periodic(name, array, d);
+      }
+      return array;
+    });
   }
 
   std::optional<std::vector<double>> read_numbers(const std::string& name) override {
@@ -143,6 +151,34 @@ class InitialFile : public StateReader {
     }
   }
 
+  /// The solver never looks at the last face of a periodic direction, so a jump would go unseen.
+  void check_periodic(const std::string& name, const Array& array, int direction) const {
+    Block plane = array.block;
+    plane.count[direction] = 1;
+    plane.begin[direction] = 0;
+    const Array first = read(name, plane);
+    plane.begin[direction] = cells_[direction];
+    const Array last = read(name, plane);
+
+    double size = 0;
+    for (const double value : array.values) size = std::max(size, std::abs(value));
+    for (std::size_t i = 0; i < first.values.size(); ++i) {
+      if (std::abs(last.values[i] - first.values[i]) <= 1e-5 * size) continue;
+      refuse(name, fmt::format("has {:g} on a first face and {:g} on the last; expected them to be "
+                               "equal, since {} is periodic",
+                               first.values[i], last.values[i], coordinate_name(direction, false)));
+    }
+  }
+
+  [[nodiscard]] std::vector<double> read_values(const std::string& name, const Slab& slab) const {
+    try {
+      return file_.read(name, slab);
+    } catch (const Error& error) {
+      refuse(name, fmt::format("must hold real numbers, plain or compressed with gzip ({})",
+                               error.what()));
+    }
+  }
+
   [[nodiscard]] Array read(const std::string& name, const Block& block) const {
     if (file_.has_attribute(name, "scale_factor") || file_.has_attribute(name, "add_offset")) {
       refuse(name, "is packed with scale_factor or add_offset; expected plain values");
@@ -163,7 +199,7 @@ class InitialFile : public StateReader {
       size *= block.count[d];
     }
 
-    const auto values = file_.read(name, slab);
+    const auto values = read_values(name, slab);
     Array array(block);
     for (std::int64_t k = 0; k < block.count[2]; ++k) {
       for (std::int64_t j = 0; j < block.count[1]; ++j) {
@@ -184,6 +220,7 @@ class InitialFile : public StateReader {
   std::filesystem::path path_;
   Hdf5File file_;
   Shape cells_{};
+  std::array<bool, 3> periodic_{};
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <gmock/gmock.h>
+#include <unistd.h>
 
 #include <cstdlib>
 #include <filesystem>
@@ -14,7 +15,10 @@ namespace sotto::test {
 class Scratch : public testing::Test {
  protected:
   void SetUp() override {
-    std::string pattern = std::filesystem::temp_directory_path() / "sotto-test-XXXXXX";
+    // In memory if possible: on a disk, the tests spend most of their time waiting for fsync.
+    const bool in_memory = access("/dev/shm", W_OK) == 0;
+    std::string pattern =
+        (in_memory ? "/dev/shm" : std::filesystem::temp_directory_path()) / "sotto-test-XXXXXX";
     ASSERT_NE(mkdtemp(pattern.data()), nullptr);
     root = pattern;
   }
