@@ -2,9 +2,10 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cmath>
+#include <sstream>
 
 #include "cli/harness.hpp"
+#include "io/checkpoint.hpp"
 #include "io/hdf5.hpp"
 #include "sotto/case.hpp"
 
@@ -39,6 +40,17 @@ TEST_F(Commands, RunWritesEveryResultAndSaysWhere) {
 
   expect_exit(0, {"run", "results/tiny/case.toml", "--output", "again"});
   expect_same_results("again", "results/tiny");
+}
+
+TEST_F(Commands, TheManualDefinesEveryColumn) {
+  expect_exit(0, run_tiny + Words{"--end", "0", "--set", "forcing.heat_source=1"});
+  const std::string manual = text_of(SOTTO_SOURCE_DIR "/docs/outputs.md");
+  const std::string history = text_of("out/history.csv");
+  std::istringstream header(history.substr(0, history.find('\n')));
+  ASSERT_THAT(header.str(), testing::StartsWith("step,time,dt,"));
+  for (std::string name; std::getline(header, name, ',');) {
+    EXPECT_NE(manual.find('`' + name + '`'), std::string::npos) << name;
+  }
 }
 
 TEST_F(Commands, TheDriftsAreTheLargestInTheHistory) {
@@ -135,12 +147,15 @@ TEST_F(Commands, AUsersOwnCaseFileIsNeverReplaced) {
 }
 
 TEST_F(Commands, AFailedStepExitsWithThreeAndKeepsTheLastGoodState) {
-  const Outcome run = expect_exit(3, run_tiny + Words{"--quiet", "--set", "solver.max_iterations=1",
+  // This cooling would take the temperature below zero before the first snapshot is due.
+  const Outcome run = expect_exit(3, run_tiny + Words{"--quiet", "--set", "forcing.heat_source=-22",
                                                       "--set", "solver.max_retries=1"});
-  EXPECT_THAT(run.err, AllOf(HasSubstr("last good state"), HasSubstr("step 1")));
+  EXPECT_THAT(run.err, AllOf(HasSubstr("retrying"), HasSubstr("last good state")));
   EXPECT_EQ(summary_text("out", "/status"), "failed");
   EXPECT_THAT(run.err, HasSubstr(summary_text("out", "/reason")));
-  EXPECT_THAT(snapshot_times("out"), ElementsAre(0));
+  const double last_good = column("out", "time").back();
+  EXPECT_THAT(snapshot_times("out"), ElementsAre(0, last_good));
+  EXPECT_EQ(CheckpointReader(root / "out/checkpoint.h5").time(), last_good);
 }
 
 TEST_F(Commands, TitlesAndPathsStayText) {

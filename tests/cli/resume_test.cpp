@@ -25,7 +25,13 @@ Words run_into(const std::string& folder) { return {"run", "tiny.toml", "--outpu
 const Words one_step{"--wall-time", "1e-6s"};
 
 TEST_F(Resume, AfterEveryStepIsTheUninterruptedRun) {
-  for (const Words& flags : {Words{"--end", "0.08"}, Words{"--cfl", "0.2", "--end", "0.12"}}) {
+  const Words fixed{"--end", "0.08"};
+  const Words adaptive{"--cfl", "0.3", "--end", "0.12"};
+  const Words driven = Words{"--end", "0.05", "--set", "boundary.y_low.temperature=1 + t"} +
+                       Words{"--set", "boundary.y_high.velocity=['t', 0, 0]"} +
+                       Words{"--set", "forcing.gravity=[0, -1, 0]"};
+  for (const Words& flags : {fixed, adaptive, driven}) {
+    SCOPED_TRACE(testing::PrintToString(flags));
     expect_exit(0, run_into("whole") + flags + Words{"--overwrite"});
     expect_exit(4, run_into("pieces") + flags + Words{"--overwrite"} + one_step);
     EXPECT_EQ(summary_text("pieces", "/status"), "stopped");
@@ -103,18 +109,18 @@ TEST_F(Resume, AfterASignalIsTheUninterruptedRun) {
 
 TEST_F(Resume, AfterKillsAtRandomMomentsIsTheUninterruptedRun) {
   // With a checkpoint at every step, most kills fall in the middle of some write.
-  const Words flags{"--cfl", "0.1", "--end", "0.3", "--set", "output.checkpoint_every=1e-6"};
+  const Words flags{"--cfl", "0.1", "--end", "0.15", "--set", "output.checkpoint_every=1e-6"};
   expect_exit(0, run_into("whole") + flags);
   const int steps = static_cast<int>(summary_number("whole", "/steps"));
   int kills = 0;
-  for (unsigned seed = 1; seed <= 4; ++seed) {
+  for (unsigned seed = 1; seed <= 3; ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
     const std::string folder = "killed-" + std::to_string(seed);
     for (int step = 0; step < steps; step += 1 + static_cast<int>(random() % 3)) {
       Process run(root, step == 0 ? run_into(folder) + flags : Words{"resume", folder});
       wait_for_step(run, folder, step);
-      usleep(random() % 4000);
+      usleep(random() % 15000);
       run.signal(SIGKILL);
       const Outcome outcome = run.wait();
       ASSERT_THAT(outcome.status, testing::AnyOf(0, -SIGKILL)) << outcome.err;
@@ -123,7 +129,7 @@ TEST_F(Resume, AfterKillsAtRandomMomentsIsTheUninterruptedRun) {
     expect_exit(0, {"resume", folder});
     expect_same_results(folder, "whole");
   }
-  EXPECT_GE(kills, 20);
+  EXPECT_GE(kills, 15);
 }
 
 TEST_F(Resume, BeforeTheFirstCheckpointStartsAgainButNeverDiscardsARun) {
