@@ -16,6 +16,7 @@ add_subdirectory(src/io)
 add_subdirectory(src/driver)
 add_subdirectory(src/driver/run)
 add_subdirectory(src/cli)
+include(Python)
 
 if(SOTTO_TESTS)
   enable_testing()

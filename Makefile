@@ -16,11 +16,16 @@ configure:
 	    $(CMAKE_FLAGS) > /dev/null
 
 # Each run gets a folder of its own, so that none overwrites another.
+run: RESULTS := results/orszag-tang-$(shell date +%Y%m%d-%H%M%S)
 run: all
-	$(BUILD)/bin/sotto run orszag-tang --output results/orszag-tang-$$(date +%Y%m%d-%H%M%S)
+	$(BUILD)/bin/sotto run orszag-tang --output $(RESULTS)
+	@scripts/python.sh plot
+	$(BUILD)/bin/sotto plot $(RESULTS) > /dev/null
+	@echo "The overview is $(RESULTS)/overview.png"
 
 test:
 	@scripts/install-packages.sh build test
+	@scripts/python.sh test
 	@$(MAKE) --no-print-directory configure CMAKE_FLAGS="-DSOTTO_TESTS=ON $(CMAKE_FLAGS)"
 	@cmake --build $(BUILD)
 	@ctest --test-dir $(BUILD) --output-on-failure --parallel 2

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that a job needs and that are missing.
-# usage: install-packages.sh build|test|lint ...
+# usage: install-packages.sh build|test|lint|python ...
 set -euo pipefail
 
 packages=()
@@ -10,6 +10,7 @@ for job in "$@"; do
                       libmuparser-dev libfmt-dev nlohmann-json3-dev) ;;
     test) packages+=(libgtest-dev libgmock-dev) ;;
     lint) packages+=(git clang-format clang-tidy libomp-dev) ;;
+    python) packages+=(python3 python3-venv ca-certificates) ;;
     *) echo "install-packages.sh: unknown job '$job'" >&2; exit 2 ;;
   esac
 done

@@ -44,6 +44,7 @@ struct Command {
 // To add a command, define one of these in a file of its own and list it in main.cpp.
 Command run_command();
 Command resume_command();
+Command plot_command();
 Command check_command();
 Command cases_command();
 Command info_command();

@@ -24,7 +24,8 @@ void declare(CLI::App& parser, const Parameter& parameter) {
   }
   CLI::Option* option = parser.add_option(parameter.name)->description(parameter.help);
   option->type_name(parameter.placeholder)->required(parameter.kind == Kind::required);
-  if (parameter.kind == Kind::repeated) option->take_all();
+  if (parameter.kind == Kind::repeated)
+    option->take_all()->allow_extra_args(option->get_positional());
 }
 
 Arguments collect(const CLI::App& parser, const Parameters& parameters) {
