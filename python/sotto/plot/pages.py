@@ -33,7 +33,8 @@ def _particulars(run: Run) -> str:
 def _draw_components(axes: Axes, section: Section, vector: str) -> None:
     names = [f"{FACE_VECTORS[vector]}_{axis}" for axis in AXES]
     # A uniform component, such as an applied field, would flatten those that vary.
-    for name in [name for name in names if np.ptp(section.values(name)) > 0] or names:
+    round_off = 1e-10 * section.values(vector).max()
+    for name in [name for name in names if np.ptp(section.values(name)) > round_off] or names:
         draw_profile(axes, section, name, f"${name}$")
     axes.set_ylabel(vector.replace("_", " "))
     axes.legend()
