@@ -15,6 +15,7 @@ add_subdirectory(src/case)
 add_subdirectory(src/io)
 add_subdirectory(src/driver)
 add_subdirectory(src/driver/run)
+add_subdirectory(src/verify)
 add_subdirectory(src/cli)
 include(Python)
 

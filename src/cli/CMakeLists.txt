@@ -1,8 +1,9 @@
 add_executable(sotto_cli
   main.cpp dispatch.cpp options.cpp
-  cases.cpp check.cpp info.cpp plot.cpp resume.cpp run.cpp)
+  cases.cpp check.cpp info.cpp plot.cpp resume.cpp run.cpp verify.cpp)
 sotto_cold_target(sotto_cli)
-target_link_libraries(sotto_cli PRIVATE sotto_run sotto sotto_case sotto_io CLI11::CLI11 fmt::fmt)
+target_link_libraries(sotto_cli
+  PRIVATE sotto_run sotto_verify sotto sotto_case sotto_io CLI11::CLI11 fmt::fmt)
 set_target_properties(sotto_cli PROPERTIES
   OUTPUT_NAME sotto RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 

@@ -47,6 +47,7 @@ Command resume_command();
 Command plot_command();
 Command check_command();
 Command cases_command();
+Command verify_command();
 Command info_command();
 
 /// Runs the command that the words name, or prints the help. Bad usage throws InputError.

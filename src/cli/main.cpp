@@ -29,9 +29,10 @@ ExitStatus fail(ExitStatus status, const char* message) {
 ExitStatus run_program(int argc, char** argv) try {
   restart_with_short_spinning(argv);
   skip_hdf5_cleanup_at_exit();
-  const ExitStatus status = dispatch({run_command(), resume_command(), plot_command(),
-                                      check_command(), cases_command(), info_command()},
-                                     argc, argv);
+  const ExitStatus status =
+      dispatch({run_command(), resume_command(), plot_command(), check_command(), cases_command(),
+                verify_command(), info_command()},
+               argc, argv);
   if (std::fflush(stdout) != 0) throw Error("cannot write to standard output");
   return status;
 } catch (const InputError& error) {

@@ -1,0 +1,29 @@
+# The studies, in the order in which they run. studies/NAME.cpp defines NAME::study().
+set(studies
+  random_box
+  advected_vortex
+  taylor_vortex
+  orszag_tang
+  time_order
+  waves
+  gresho_vortex
+  helical_field
+  budgets
+  controls
+)
+
+foreach(study IN LISTS studies)
+  list(APPEND study_files studies/${study}.cpp)
+  string(APPEND study_declarations "namespace ${study} { Study study(); }\n")
+  string(APPEND study_list "${study}::study(), ")
+endforeach()
+configure_file(all_studies.cpp.in all_studies.cpp @ONLY)
+
+add_library(sotto_verify STATIC
+  archive.cpp check.cpp fields.cpp laboratory.cpp measures.cpp run.cpp settings.cpp suite.cpp
+  table.cpp ${study_files} ${CMAKE_CURRENT_BINARY_DIR}/all_studies.cpp)
+sotto_cold_target(sotto_verify)
+# Parsing the standard headers takes longer than compiling any one of these files.
+set_target_properties(sotto_verify PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
+target_link_libraries(sotto_verify
+  PRIVATE sotto sotto_case sotto_io fmt::fmt nlohmann_json::nlohmann_json)

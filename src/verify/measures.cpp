@@ -1,0 +1,38 @@
+#include "verify/measures.hpp"
+
+#include <array>
+
+namespace sotto::verify {
+namespace {
+
+double vector_drift(const Run& run, std::array<double, 3> Diagnostics::*columns) {
+  return largest(std::array{0, 1, 2}, [&](int axis) {
+    return largest(run.history(), [&](const Diagnostics& row) {
+      return (row.*columns)[axis] - (run.first().*columns)[axis];
+    });
+  });
+}
+
+}  // namespace
+
+double drift(const Run& run, double Diagnostics::*column) {
+  return largest(run.history(),
+                 [&](const Diagnostics& row) { return row.*column - run.first().*column; });
+}
+
+Conservation conservation_of(const Run& run) {
+  const Diagnostics& start = run.first();
+  const double rms_field = run.problem().physics.alfven * std::sqrt(2 * start.magnetic_energy);
+  Conservation errors{};
+  errors.mass = drift(run, &Diagnostics::mass) / start.mass;
+  errors.momentum = vector_drift(run, &Diagnostics::momentum) / std::sqrt(2 * start.kinetic_energy);
+  errors.mean_field = vector_drift(run, &Diagnostics::flux) / rms_field;
+  errors.total_energy = drift(run, &Diagnostics::total_energy) / start.total_energy;
+  errors.dynamic_energy = drift(run, &Diagnostics::dynamic_energy) / flow_energy(start);
+  errors.entropy = drift(run, &Diagnostics::entropy);
+  errors.mass_residual = largest(run.history(), &Diagnostics::mass_residual);
+  errors.field_divergence = largest(run.history(), &Diagnostics::max_div_B);
+  return errors;
+}
+
+}  // namespace sotto::verify
