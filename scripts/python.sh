@@ -33,7 +33,7 @@ install() {
   [[ -x $environment/bin/python && -e $environment/bin/pip ]] || create
   [[ -e $record && $(< "$record") == "$wanted" ]] && return
   echo "Installing the Python packages to $job with, in $environment (once)" >&2
-  if ! "$environment/bin/python" -m pip install --quiet --disable-pip-version-check --no-compile \
+  if ! "$environment/bin/python" -m pip install --quiet --disable-pip-version-check \
     --only-binary :all: --requirement "$requirements/$job.txt" >&2; then
     echo "pip could not install the packages in python/requirements/$job.txt. Name in" >&2
     echo "SOTTO_PYTHON a Python that has them, or try again with a network." >&2
