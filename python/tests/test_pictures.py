@@ -102,6 +102,6 @@ def test_the_picture_of_spectra_holds_both(runs):
 
 
 def test_an_animation_has_a_frame_for_each_snapshot(runs, tmp_path):
-    plot.animate(runs("plane"), path=tmp_path / "film.gif")
+    plot.animate(runs("stretched_plane", "time.end=0.01"), path=tmp_path / "film.gif")
     with Image.open(tmp_path / "film.gif") as film:
-        assert film.n_frames == 3
+        assert film.n_frames == 2
