@@ -1,0 +1,74 @@
+#include "support/cases.hpp"
+
+namespace sotto {
+
+Case stretched(Case problem) {
+  for (Case::Direction& direction : problem.grid) {
+    if (direction.cells > 1) direction.map = "s - 0.3*sin(2*pi*s)/(2*pi)";
+  }
+  return problem;
+}
+
+Case flow_of(const std::string& shipped, Overrides changes) {
+  changes.emplace_back("physics.evolve_potential=false");
+  return load_case(shipped, changes);
+}
+
+Case stirred_box(int dimensions, const Overrides& changes) {
+  const std::array<std::string, 3> cells{"[17]", "[9, 8]", "[7, 6, 5]"};
+  const std::string rest = R"toml(
+    x = [0, 1.5]
+    y = [-0.5, 0.5]
+    z = [0, 0.8]
+    x_map = "s + 0.3*s*(1 - s)"
+    y_map = "s - 0.4*s*(1 - s)"
+    z_map = "s + 0.2*s*(1 - s)"
+    [physics]
+    mach = 0.2
+    gamma = 1.4
+    reynolds = 50
+    magnetic_reynolds = 30
+    prandtl = 0.7
+    alfven = 1.3
+    [initial]
+    random = { seed = 3, velocity = 0.5, magnetic_field = 0.5 }
+    density = "1 + 0.3*sin(4*x + 3*y + 5*z)"
+    [time]
+    end = 0.2
+    dt = 0.01
+  )toml";
+  return parse_case("[grid]\ncells = " + cells.at(dimensions - 1) + rest, changes);
+}
+
+Case stiff_box(int dimensions, Overrides changes) {
+  changes.insert(changes.begin(), {"physics.reynolds=0.5", "physics.magnetic_reynolds=0.2",
+                                   "physics.mach=0.05", "initial.temperature=1"});
+  return stirred_box(dimensions, changes);
+}
+
+Case enclosed(Case problem, const Case::Wall& wall) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (problem.grid[axis].cells == 1) continue;
+    Case::Wall side = wall;
+    if (side.velocity) (*side.velocity)[axis] = 0;
+    problem.boundary[axis] = {side, side};
+  }
+  return problem;
+}
+
+Case::Wall free_slip_wall() {
+  Case::Wall wall;
+  wall.velocity.reset();
+  return wall;
+}
+
+Case::Wall busy_wall() {
+  Case::Wall wall;
+  wall.velocity = {"0.5 + y*sin(9*t)", "x - z", "0.4*cos(x + y + 5*t)"};
+  wall.temperature = "1 + t*t*(2 + 3*sin(2*x + y - z + 4*t))";
+  wall.magnetic = Case::Wall::Magnetic::pseudo_vacuum;
+  wall.applied_field = {"0.5 + t*y", "sin(x + z + 6*t)", "x*y - t"};
+  return wall;
+}
+
+}  // namespace sotto

@@ -1,0 +1,30 @@
+#pragma once
+
+// Small problems that many tests start from.
+
+#include "sotto/case.hpp"
+
+namespace sotto {
+
+/// Stretches every direction smoothly, so that cells differ by a factor of two.
+Case stretched(Case problem);
+
+/// A shipped case without the vector potential, which never acts on the flow.
+Case flow_of(const std::string& shipped, Overrides changes = {});
+
+/// Random velocity and field in a gas of varying density, on a small stretched periodic grid, with
+/// every kind of diffusion. It takes twenty steps.
+Case stirred_box(int dimensions, const Overrides& changes = {});
+
+/// The same with stiff diffusion. It starts at one temperature, or it would expand violently.
+Case stiff_box(int dimensions, Overrides changes = {});
+
+/// Puts `wall` on both sides of every direction with several cells, less its normal velocity.
+Case enclosed(Case problem, const Case::Wall& wall = {});
+
+Case::Wall free_slip_wall();
+
+/// A sliding, heated wall whose applied field varies in space and time.
+Case::Wall busy_wall();
+
+}  // namespace sotto
