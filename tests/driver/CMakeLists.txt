@@ -1,0 +1,24 @@
+# A process starts Kokkos once, so comparing thread counts takes a second program.
+add_executable(print_state print_state.cpp)
+sotto_cold_target(print_state)
+target_link_libraries(print_state PRIVATE sotto)
+
+sotto_test(solver_tests
+  SOURCES
+    ../support/cases.cpp ../support/main.cpp ../support/probes.cpp
+    clock_test.cpp decomposition_test.cpp memory_test.cpp
+    budget_test.cpp conservation_test.cpp exact_test.cpp potential_test.cpp reference_test.cpp
+    symmetry_test.cpp
+    convergence_test.cpp failure_test.cpp initial_state_test.cpp saved_state_test.cpp
+    stepping_test.cpp
+  LIBRARIES sotto Kokkos::kokkos)
+# Parsing GoogleTest takes longer than compiling any one of these files.
+set_target_properties(solver_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
+target_compile_definitions(solver_tests PRIVATE SOTTO_PRINT_STATE="$<TARGET_FILE:print_state>")
+add_dependencies(solver_tests print_state)
+
+# The thousand-step runs take as long as all the rest, so CTest may run them beside it.
+get_test_property(solver_tests ENVIRONMENT environment)
+add_test(NAME solver_tests_long COMMAND solver_tests --gtest_filter=*IdealRandomBox*)
+set_tests_properties(solver_tests_long PROPERTIES ENVIRONMENT "${environment}")
+set_property(TEST solver_tests APPEND PROPERTY ENVIRONMENT "GTEST_FILTER=-*IdealRandomBox*")

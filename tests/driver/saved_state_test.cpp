@@ -1,0 +1,88 @@
+#include "case/support.hpp"
+#include "support/cases.hpp"
+#include "support/probes.hpp"
+
+namespace sotto {
+namespace {
+
+struct StateInMemory : StateWriter, StateReader {
+  std::map<std::string, Array> arrays;
+  std::map<std::string, std::vector<double>> numbers;
+
+  void write_array(const std::string& name, const Array& array) override { arrays[name] = array; }
+  void write_numbers(const std::string& name, const std::vector<double>& values) override {
+    numbers[name] = values;
+  }
+  std::optional<Array> read_array(const std::string& name, const Block& /*block*/) override {
+    return arrays.count(name) > 0 ? std::optional(arrays[name]) : std::nullopt;
+  }
+  std::optional<std::vector<double>> read_numbers(const std::string& name) override {
+    return numbers.count(name) > 0 ? std::optional(numbers[name]) : std::nullopt;
+  }
+};
+
+void expect_identical(const Simulation& a, const Simulation& b) {
+  EXPECT_TRUE(same_fields(a, b, 0));
+  const auto expected = a.diagnostics().columns();
+  const auto found = b.diagnostics().columns();
+  ASSERT_EQ(found.size(), expected.size());
+  for (std::size_t n = 0; n < found.size(); ++n) EXPECT_EQ(found[n], expected[n]);
+}
+
+/// Interrupts a run at once, early, and late enough that it remembers all the steps it can.
+void expect_exact_resumption(Case problem) {
+  problem.time.end = 100;
+  for (const int steps : {0, 2, 11}) {
+    SCOPED_TRACE(testing::Message() << "saved after " << steps << " steps");
+    Simulation unbroken(problem);
+    Simulation interrupted(problem);
+    for (int step = 0; step < steps; ++step) {
+      unbroken.step();
+      interrupted.step();
+    }
+    StateInMemory state;
+    interrupted.save(state);
+    Simulation resumed(problem, state);
+    expect_identical(unbroken, resumed);
+    for (int step = 0; step < 3; ++step) {
+      for (Simulation* simulation : {&unbroken, &interrupted, &resumed}) simulation->step();
+    }
+    expect_identical(unbroken, interrupted);
+    expect_identical(unbroken, resumed);
+  }
+}
+
+class SavedState : public testing::TestWithParam<int> {};
+INSTANTIATE_TEST_SUITE_P(Box, SavedState, testing::Range(1, 4), dimension_name);
+
+TEST_P(SavedState, WithCflAndThePotential) {
+  expect_exact_resumption(stirred_box(
+      GetParam(), {"time.cfl=0.4", "physics.evolve_potential=true", "time.euler_steps=3"}));
+}
+
+TEST_P(SavedState, WithConductingWallsAndTheForceFromThePotential) {
+  expect_exact_resumption(enclosed(stirred_box(
+      GetParam(), {"physics.evolve_potential=true", "physics.lorentz_force=vector-potential",
+                   "initial.vector_potential=['y*z/5', 'x*z/5', 'x*x*y/5']"})));
+}
+
+TEST_P(SavedState, WithWallsAndForcingThatChangeInTime) {
+  const Overrides changes{"physics.viscosity=T^0.7", "physics.evolve_potential=true",
+                          "forcing.heat_source=t*sin(x)", "forcing.gravity=['cos(5*t)', -1, 0]"};
+  expect_exact_resumption(enclosed(stiff_box(GetParam(), changes), busy_wall()));
+}
+
+TEST_P(SavedState, OnTheWayToASteadyState) {
+  expect_exact_resumption(enclosed(
+      stirred_box(GetParam(), {"time.steady=1e-9", "forcing.body_force=['y', 'x*x', 1]"})));
+}
+
+TEST(IncompleteState, IsRefusedWithWhatItLacks) {
+  StateInMemory state;
+  Simulation(stirred_box(2)).save(state);
+  state.arrays.erase("B_y");
+  EXPECT_TRUE(refused([&] { const Simulation resumed(stirred_box(2), state); }, "lacks 'B_y'"));
+}
+
+}  // namespace
+}  // namespace sotto
