@@ -32,6 +32,11 @@ TEST(InitialState, BalancedPressureConvergesToTheExactOne) {
   EXPECT_TRUE(has_order(2, error(32), error(64)));
 }
 
+TEST(InitialState, BalancedPressureDoesNotDependOnTheLinearSolver) {
+  EXPECT_TRUE(same_fields(Simulation(stirred_box(3)),
+                          Simulation(stirred_box(3, {"solver.krylov=bicgstab"})), 1e-12));
+}
+
 TEST(InitialState, ABalancedAtmosphereStaysAtRest) {
   for (const double mach : {0.0, 1e-3, 0.5}) {
     Case problem = stretched(still_square({"forcing.gravity=[0, -2, 0]", "physics.prandtl=inf",

@@ -35,7 +35,8 @@ std::vector<Case> cases_on(int dimensions, const std::string& cells) {
   Case full = enclosed(
       stiff_box(dimensions, {cells, "physics.viscosity=T", "physics.conductivity=T",
                              "physics.evolve_potential=true", "forcing.gravity=['t', 0, 0]",
-                             "forcing.body_force=[0, 't', 0]", "forcing.heat_source=t"}),
+                             "forcing.body_force=[0, 't', 0]", "forcing.heat_source=t",
+                             "solver.tolerance=1e-5"}),
       busy_wall());
   Case assembled = full;
   assembled.solver.krylov = Case::Krylov::bicgstab;

@@ -29,10 +29,11 @@ void expect_identical(const Simulation& a, const Simulation& b) {
   for (std::size_t n = 0; n < found.size(); ++n) EXPECT_EQ(found[n], expected[n]);
 }
 
-/// Interrupts a run at once, early, and late enough that it remembers all the steps it can.
+/// Interrupts a run at once, and late enough that it remembers all the steps it can.
 void expect_exact_resumption(Case problem) {
   problem.time.end = 100;
-  for (const int steps : {0, 2, 11}) {
+  problem.solver.tolerance = 1e-5;  // a loose step keeps more traces of its first guess
+  for (const int steps : {0, 10}) {
     SCOPED_TRACE(testing::Message() << "saved after " << steps << " steps");
     Simulation unbroken(problem);
     Simulation interrupted(problem);

@@ -102,6 +102,33 @@ TEST(Symmetry, ALineProblemIsTheSameAlongEveryAxisAndExtruded) {
   expect_same_in_all_poses(1, {{13, 1, 1}, {13, 2, 1}, {13, 1, 3}, {13, 3, 2}});
 }
 
+TEST(Symmetry, AFlowLeavesItsPlaneWhenAnythingDrivesItOut) {
+  for (const char* driver :
+       {"title=none", "forcing.gravity=[0, 0, 't']", "forcing.body_force=[0, 0, 'y*t']",
+        "boundary.y_low.velocity=[0, 0, 't']", "boundary.y_high.applied_field=[0, 0, 't']",
+        "initial.magnetic_field=[0, 0, 1]"}) {
+    Case problem = parse_case(R"toml(
+      physics = { mach = 0.2, reynolds = 20, magnetic_reynolds = 20, evolve_potential = true }
+      grid = { cells = [8, 7] }
+      time = { end = 0.03, dt = 0.01 }
+      [initial]
+      stream_function = "0.1*sin(2*pi*x)*sin(pi*y)^2"
+      vector_potential = [0, 0, "0.1*cos(2*pi*x)*cos(y)"]
+      [boundary.y_low]
+      [boundary.y_high]
+      magnetic = "pseudo-vacuum"
+    )toml",
+                              {driver});
+    const Diagnostics flat = run_to_end(problem).diagnostics();
+    problem.grid[2].cells = 2;
+    const Diagnostics deep = run_to_end(problem).diagnostics();
+    for (const char* name : {"kinetic_energy", "magnetic_energy", "momentum_z", "flux_z",
+                             "magnetic_helicity", "energy_supplied"}) {
+      EXPECT_NEAR(column(flat, name), column(deep, name), 1e-12) << driver << ": " << name;
+    }
+  }
+}
+
 Array state_on_threads(int threads, const std::string& arguments) {
   const std::string command = fmt::format("'{}' {} {}", SOTTO_PRINT_STATE, threads, arguments);
   const auto close = [](std::FILE* pipe) { EXPECT_EQ(pclose(pipe), 0); };
