@@ -123,9 +123,7 @@ TEST(Exact, StandingAlfvenWaveBetweenConductingWalls) {
     return largest_error(run_to_end(problem), problem, "B_x",
                          [](auto, auto y, auto) { return std::sqrt(2) * std::cos(pi * y); });
   };
-  const double fine = error(64);
-  EXPECT_LT(fine, 0.6 * error(32));
-  EXPECT_LT(fine, 0.02);
+  EXPECT_TRUE(has_order(2, error(32), error(64)));
 }
 
 TEST(Exact, TravellingSoundWave) {

@@ -112,6 +112,7 @@ TEST(Symmetry, AFlowLeavesItsPlaneWhenAnythingDrivesItOut) {
       grid = { cells = [8, 7] }
       time = { end = 0.03, dt = 0.01 }
       [initial]
+      pressure = 0
       stream_function = "0.1*sin(2*pi*x)*sin(pi*y)^2"
       vector_potential = [0, 0, "0.1*cos(2*pi*x)*cos(y)"]
       [boundary.y_low]
