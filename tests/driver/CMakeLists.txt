@@ -12,8 +12,6 @@ sotto_test(solver_tests
     convergence_test.cpp failure_test.cpp initial_state_test.cpp saved_state_test.cpp
     stepping_test.cpp
   LIBRARIES sotto Kokkos::kokkos)
-# Parsing GoogleTest takes longer than compiling any one of these files.
-set_target_properties(solver_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
 target_compile_definitions(solver_tests PRIVATE SOTTO_PRINT_STATE="$<TARGET_FILE:print_state>")
 add_dependencies(solver_tests print_state)
 

@@ -1,7 +1,5 @@
 sotto_test(kernel_tests
   SOURCES ../support/main.cpp grid.cpp mesh_test.cpp operators_test.cpp solvers_test.cpp
   LIBRARIES sotto sotto_kernels)
-# Parsing Kokkos and GoogleTest takes longer than compiling any one of these files.
-set_target_properties(kernel_tests PROPERTIES UNITY_BUILD ON)
 # Unoptimised, the host's loops over a million cells take longer than the solver does.
 target_compile_options(kernel_tests PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -65,7 +65,7 @@ SOTTO_INLINE double term_at(Term term, Axis<N> I, const Inputs& in, Index<D> at)
 
 /// On a periodic grid, with ghosts. A scalar term is repeated in all three components.
 Vector evaluate(TestGrid& grid, Term term, const Inputs& in) {
-  const Vector result = grid.memory.vector("test", grid.mesh.layout());
+  Vector result = grid.memory.vector("test", grid.mesh.layout());
   for_each("test: term", grid.mesh.cells(),
            components(SOTTO_LAMBDA(auto I, auto at) { result[I](at) = term_at(term, I, in, at); }));
   grid.halo.fill(result, VectorRules{});
@@ -250,7 +250,7 @@ class NoisyGrid : public TestGrid {
 
  private:
   Field field() {
-    const Field values = on_device(noise());
+    Field values = on_device(noise());
     halo.fill(values, WallRules{});
     return values;
   }
