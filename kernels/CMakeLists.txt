@@ -1,6 +1,6 @@
 # Kernels that run in every iteration.
 set(hot
-  diagnostics/exchange.cpp diagnostics/speeds.cpp diagnostics/totals.cpp
+  diagnostics/exchange.cpp diagnostics/speeds.cpp diagnostics/totals.cpp diagnostics/triad.cpp
   mesh/field.cpp mesh/halo.cpp mesh/tiles.cpp
   physics/advance.cpp physics/energy.cpp physics/heating.cpp physics/induction.cpp
   physics/momentum.cpp physics/potential.cpp physics/pressure.cpp physics/properties.cpp
@@ -13,11 +13,15 @@ set(cold
   operators/arithmetic.cpp physics/start.cpp solvers/bicgstab.cpp solvers/hierarchy.cpp
   solvers/nodes.cpp)
 
-add_library(sotto_kernels STATIC ${hot} ${cold})
-sotto_target(sotto_kernels)
-target_link_libraries(sotto_kernels PUBLIC Kokkos::kokkoskernels Kokkos::kokkos)
+add_library(sotto_cold_kernels OBJECT ${cold})
+sotto_cold_target(sotto_cold_kernels)
+set_target_properties(sotto_cold_kernels PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_link_libraries(sotto_cold_kernels PRIVATE Kokkos::kokkoskernels Kokkos::kokkos sotto_mpi)
 
-set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+add_library(sotto_kernels STATIC ${hot} $<TARGET_OBJECTS:sotto_cold_kernels>)
+sotto_target(sotto_kernels)
+target_link_libraries(sotto_kernels PUBLIC Kokkos::kokkoskernels Kokkos::kokkos PRIVATE sotto_mpi)
+set_target_properties(sotto_kernels PROPERTIES UNITY_BUILD ${SOTTO_UNITY} UNITY_BUILD_BATCH_SIZE 6)
 target_compile_options(sotto_kernels PRIVATE -fno-math-errno -fno-trapping-math)
 if(SOTTO_NATIVE)
   include(CheckCXXCompilerFlag)

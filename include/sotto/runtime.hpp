@@ -16,6 +16,9 @@ class Runtime {
 
   [[nodiscard]] int threads() const;
 
+  /// The GPU's name, or "CPU". Throws if the device cannot run this build's kernels.
+  [[nodiscard]] std::string device() const;
+
   /// "openmp", "cuda", "hip" or "serial".
   static std::string backend();
   static std::string kokkos_version();

@@ -93,29 +93,34 @@ Exchange measure_exchange(const Mesh& mesh, const Flow& f) {
   return exchange;
 }
 
-Outlook measure_outlook(const Mesh& mesh, const Flow& f) {
+Outlook measure_outlook(const Mesh& mesh, const Flow& f, const Field& last_pressure, bool steady) {
   const Step step = f.step;
   const double background = step.mean.new_level(f.old.background, f.mid.background);
-  const auto [swing, amplitude, minus_density, minus_pressure, residual, change] = reduce<2, 4>(
-      "outlook", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        const double density = step.mean.new_level(f.old.density(at), f.mid.density(at));
-        const double p = step.pressure_mean.new_level(f.old.pressure(at), f.mid.pressure(at));
-        double largest = math::fabs(f.mid.density(at) - f.old.density(at));
-        for_axes([&](auto I) {
-          largest = larger(largest, math::fabs(f.mid.velocity[I](at) - f.old.velocity[I](at)));
-          largest = larger(largest, math::fabs(f.mid.field[I](at) - f.old.field[I](at)));
-        });
-        return values(cell_volume(at) * square(p - f.old.pressure(at)),
-                      cell_volume(at) * square(f.mid.pressure(at)), -density,
-                      -background - f.fluid.compressibility * p, math::fabs(mass_residual(f, at)),
-                      largest);
-      });
+  const auto [swing, amplitude, persistence, minus_density, minus_pressure, residual, change] =
+      reduce<3, 4>(
+          "outlook", mesh.cells(), SOTTO_LAMBDA(auto at) {
+            const double density = step.mean.new_level(f.old.density(at), f.mid.density(at));
+            const double p = step.pressure_mean.new_level(f.old.pressure(at), f.mid.pressure(at));
+            double largest = math::fabs(f.mid.density(at) - f.old.density(at));
+            for_axes([&](auto I) {
+              if (!steady) return;
+              largest = larger(largest, math::fabs(f.mid.velocity[I](at) - f.old.velocity[I](at)));
+              largest = larger(largest, math::fabs(f.mid.field[I](at) - f.old.field[I](at)));
+            });
+            return values(cell_volume(at) * square(p - f.old.pressure(at)),
+                          cell_volume(at) * square(f.mid.pressure(at)),
+                          cell_volume(at) * (p - f.old.pressure(at)) *
+                              (f.old.pressure(at) - last_pressure(at)),
+                          -density, -background - f.fluid.compressibility * p,
+                          math::fabs(mass_residual(f, at)), largest);
+          });
   return {-minus_density,
           -minus_pressure,
           residual,
-          change / step.lead(),
+          larger(change, std::abs(f.mid.background - f.old.background)) / step.lead(),
           std::sqrt(swing / mesh.volume()),
-          std::sqrt(amplitude / mesh.volume())};
+          std::sqrt(amplitude / mesh.volume()),
+          persistence < -0.2 * swing};
 }
 
 }  // namespace sotto

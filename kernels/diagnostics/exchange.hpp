@@ -21,11 +21,14 @@ Exchange measure_exchange(const Mesh& mesh, const Flow& f);
 struct Outlook {
   double least_density, least_total_pressure;
   double mass_residual;
-  double fastest_change;      ///< of velocity, field or density, per time
+  double fastest_change;      ///< of velocity, field, density or background, per time
   double pressure_swing;      ///< rms of the new level less the old
   double pressure_amplitude;  ///< rms at the midpoint
+  bool pressure_reverses;     ///< that swing mostly undoes the last step's
 };
 
-Outlook measure_outlook(const Mesh& mesh, const Flow& f);
+/// `last_pressure` is that at the midpoint of the step before. Only for a `steady` run does
+/// `fastest_change` take in the vectors.
+Outlook measure_outlook(const Mesh& mesh, const Flow& f, const Field& last_pressure, bool steady);
 
 }  // namespace sotto

@@ -34,9 +34,9 @@ struct Loop<D, Components<Body>> {
 
   SOTTO_DEVICE void operator()(std::int64_t n) const {
     const Index<D> at = nth_point<D>(box, n);
-    term.body(X{}, at);
-    term.body(Y{}, at);
-    term.body(Z{}, at);
+    if (term.axes.has(0)) term.body(X{}, at);
+    if (term.axes.has(1)) term.body(Y{}, at);
+    if (term.axes.has(2)) term.body(Z{}, at);
   }
 };
 

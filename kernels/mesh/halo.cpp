@@ -7,68 +7,94 @@
 namespace sotto {
 namespace {
 
-/// Layer 0 across an axis. It spans the other directions' ghosts, which fills the corners.
-Box side_of(const Box& box, int axis) { return box.grown(1, 1).layer(axis, 0); }
+/// Layer 0 across an axis, for each field of a batch: i and j run over the layer, and k over the
+/// fields. It spans the other directions' ghosts, which fills the corners.
+struct Side {
+  Side(const Box& block, int axis, int fields) {
+    const Box layer = block.grown(1, 1).layer(axis, 0);
+    const int a = axis == 0 ? 1 : 0;
+    const int b = axis == 2 ? 1 : 2;
+    box = {{}, {layer.begin[a], layer.begin[b], 0}, {layer.end[a], layer.end[b], fields}};
+    // The loop's own offsets number the values of a message.
+    box.layout.stride_y = box.extent(0);
+    box.layout.stride_z = box.layout.stride_y * box.extent(1);
+    box.layout.origin = -box.begin[0] - box.begin[1] * box.layout.stride_y;
+    points = {block.layout.origin, block.layout.stride(a), block.layout.stride(b)};
+  }
+
+  struct Points {
+    std::ptrdiff_t origin, stride_i, stride_j;
+
+    template <int D>
+    SOTTO_INLINE std::ptrdiff_t operator()(Index<D> at) const {
+      return origin + at.i * stride_i + at.j * stride_j;
+    }
+  };
+
+  Box box;
+  Points points{};  ///< their offsets in a field
+};
 
 template <class T, int Capacity>
 void wrap_around(const Box& box, int axis, const HaloBatchOf<T, Capacity>& batch) {
+  const Side side(box, axis, batch.count);
+  const Side::Points point = side.points;
   const std::ptrdiff_t step = box.layout.stride(axis);
   const std::ptrdiff_t period = box.end[axis] * step;
   for_each_point(
-      "halo: periodic", side_of(box, axis), SOTTO_LAMBDA(auto at) {
-        for (int n = 0; n < (Capacity == 1 ? 1 : batch.count); ++n) {
-          const Span<T>& values = batch.fields[n].values;
-          values(at.offset - step) = values(at.offset + period - step);
-          values(at.offset + period) = values(at.offset);
-        }
+      "halo: periodic", side.box, SOTTO_LAMBDA(auto at) {
+        const Span<T>& values = batch.fields[at.k].values;
+        values(point(at) - step) = values(point(at) + period - step);
+        values(point(at) + period) = values(point(at));
       });
 }
 
 template <class T, int Capacity>
-void apply_wall(const Box& box, int axis, int side, const HaloBatchOf<T, Capacity>& batch) {
+void apply_wall(const Box& box, int axis, int high, const HaloBatchOf<T, Capacity>& batch) {
   Kokkos::Array<WallRule, Capacity> rules;
   for (int n = 0; n < batch.count; ++n) {
     if (batch.rules[n] == nullptr) return;
-    rules[n] = (*batch.rules[n])[axis][side];
+    rules[n] = (*batch.rules[n])[axis][high];
   }
+  const Side side(box, axis, batch.count);
+  const Side::Points point = side.points;
   const std::ptrdiff_t step = box.layout.stride(axis);
-  const std::ptrdiff_t wall = side * box.end[axis] * step;
-  const std::ptrdiff_t ghost = side == 0 ? -step : wall;
-  const std::ptrdiff_t inner = side == 0 ? 0 : wall - step;
+  const std::ptrdiff_t wall = high * box.end[axis] * step;
+  const std::ptrdiff_t ghost = high == 0 ? -step : wall;
+  const std::ptrdiff_t inner = high == 0 ? 0 : wall - step;
   for_each_point(
-      "halo: wall", side_of(box, axis), SOTTO_LAMBDA(auto at) {
-        for (int n = 0; n < batch.count; ++n) {
-          const Span<T>& values = batch.fields[n].values;
-          const WallRule& rule = rules[n];
-          if (rule.kind == WallRule::vanish) {
-            values(at.offset + wall) = 0;
-          } else if (rule.kind != WallRule::untouched) {
-            const T offset = rule.offset.values.size() > 0 ? rule.offset(at) : 0;
-            const T inside = values(at.offset + inner);
-            values(at.offset + ghost) =
-                rule.kind == WallRule::mirror ? offset + inside : offset - inside;
-          }
+      "halo: wall", side.box, SOTTO_LAMBDA(auto at) {
+        const Span<T>& values = batch.fields[at.k].values;
+        const WallRule& rule = rules[at.k];
+        if (rule.kind == WallRule::vanish) {
+          values(point(at) + wall) = 0;
+        } else if (rule.kind != WallRule::untouched) {
+          const SideValues& given = rule.offset;
+          const T offset =
+              given.values.size() > 0 ? given.values(given.offset_on_side(at.i, at.j)) : 0;
+          const T inside = values(point(at) + inner);
+          values(point(at) + ghost) =
+              rule.kind == WallRule::mirror ? offset + inside : offset - inside;
         }
       });
 }
 
 /// Copies one layer of each field into a message, or back out of it.
 template <class T, int Capacity>
-void transfer_layer(const Box& layer, const HaloBatchOf<T, Capacity>& batch, char* bytes,
-                    bool pack) {
-  const std::int64_t points = layer.size();
-  const Span<T> message(reinterpret_cast<T*>(bytes), points * batch.count);
-  for_each_point(
-      pack ? "halo: pack" : "halo: unpack", layer, SOTTO_LAMBDA(auto at) {
-        const std::int64_t row =
-            at.j - layer.begin[1] + std::int64_t{layer.extent(1)} * (at.k - layer.begin[2]);
-        const std::int64_t point = at.i - layer.begin[0] + layer.extent(0) * row;
-        for (int n = 0; n < (Capacity == 1 ? 1 : batch.count); ++n) {
-          T& sent = message(n * points + point);
-          T& stored = batch.fields[n](at);
-          (pack ? sent : stored) = pack ? stored : sent;
-        }
-      });
+void transfer_layer(const Side& side, std::ptrdiff_t shift, const HaloBatchOf<T, Capacity>& batch,
+                    char* bytes, bool pack) {
+  const Side::Points point = side.points;
+  const Span<T> message(reinterpret_cast<T*>(bytes), side.box.size());
+  for_each_point(pack ? "halo: pack" : "halo: unpack", side.box,
+                 when(
+                     pack,
+                     SOTTO_LAMBDA(auto at) {
+                       message(at.offset) = batch.fields[at.k].values(point(at) + shift);
+                     }),
+                 when(
+                     !pack, SOTTO_LAMBDA(auto at) {
+                       batch.fields[at.k].values(point(at) + shift) = message(at.offset);
+                     }));
 }
 
 }  // namespace
@@ -86,7 +112,7 @@ Halo::Halo(const Box& box, const Neighbours& neighbours, Memory& memory,
   std::size_t points = 0;
   for (int axis = 0; axis < box.layout.dimensions; ++axis) {
     if (std::max(neighbours.rank[axis][0], neighbours.rank[axis][1]) < 0) continue;
-    points = std::max<std::size_t>(points, side_of(box, axis).size());
+    points = std::max<std::size_t>(points, Side(box, axis, 1).box.size());
   }
   if (points == 0) return;
   messages_ = memory.reserve<char>("halo messages", 4 * points * bytes_per_point);
@@ -98,13 +124,14 @@ Halo::Halo(const Box& box, const Neighbours& neighbours, Memory& memory,
 
 template <class Batch>
 void Halo::swap_with_ranks(const Batch& batch, int axis) const {
-  const Box side = side_of(box_, axis);
+  const Side side(box_, axis, batch.count);
   const auto [low, high] = neighbours_.rank[axis];
-  const int last = box_.end[axis] - 1;
-  const std::size_t bytes = side.size() * batch.count * sizeof(*batch.fields[0].values.data());
+  const std::ptrdiff_t step = box_.layout.stride(axis);
+  const std::ptrdiff_t last = (box_.end[axis] - 1) * step;
+  const std::size_t bytes = side.box.size() * sizeof(*batch.fields[0].values.data());
   char* const device = messages_.data();
-  if (low >= 0) transfer_layer(side, batch, device, true);
-  if (high >= 0) transfer_layer(side.layer(axis, last), batch, device + bytes, true);
+  if (low >= 0) transfer_layer(side, 0, batch, device, true);
+  if (high >= 0) transfer_layer(side, last, batch, device + bytes, true);
   Device().fence();
 
   const bool staged = !staged_messages_.empty();
@@ -114,8 +141,8 @@ void Halo::swap_with_ranks(const Batch& batch, int axis) const {
                   bytes);
   if (staged) upload_bytes(buffer + 2 * bytes, device + 2 * bytes, 2 * bytes);
 
-  if (low >= 0) transfer_layer(side.layer(axis, -1), batch, device + 2 * bytes, false);
-  if (high >= 0) transfer_layer(side.layer(axis, last + 1), batch, device + 3 * bytes, false);
+  if (low >= 0) transfer_layer(side, -step, batch, device + 2 * bytes, false);
+  if (high >= 0) transfer_layer(side, last + step, batch, device + 3 * bytes, false);
 }
 
 template <class Batch>

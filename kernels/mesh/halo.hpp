@@ -14,8 +14,12 @@ struct SideValues {
   int axis = 0;
   int pitch = 0;
 
+  /// By the indices along the side's own two axes.
+  SOTTO_INLINE std::ptrdiff_t offset_on_side(int a, int b) const {
+    return a + 1 + std::ptrdiff_t{pitch} * (b + 1);
+  }
   SOTTO_INLINE std::ptrdiff_t offset(int i, int j, int k) const {
-    return (axis == 0 ? j : i) + 1 + std::ptrdiff_t{pitch} * ((axis == 2 ? j : k) + 1);
+    return offset_on_side(axis == 0 ? j : i, axis == 2 ? j : k);
   }
   template <int D>
   SOTTO_INLINE double& operator()(Index<D> at) const {
@@ -54,8 +58,8 @@ struct HaloBatchOf {
     rules[count++] = at_walls;
     return *this;
   }
-  HaloBatchOf& add(const VectorOf<T>& vector, const VectorRules& at_walls) {
-    for (int axis = 0; axis < 3; ++axis) add(vector[axis], &at_walls[axis]);
+  HaloBatchOf& add(const VectorOf<T>& vector, const VectorRules& at_walls, AxisSet axes = {}) {
+    for (int axis = axes.begin; axis < axes.end; ++axis) add(vector[axis], &at_walls[axis]);
     return *this;
   }
   HaloBatchOf& add(const FieldOf<T>& field, const WallRules& at_walls) {
@@ -74,8 +78,8 @@ class Halo {
   void fill(const Field& field, const WallRules& rules) const {
     fill(HaloBatch().add(field, rules));
   }
-  void fill(const Vector& vector, const VectorRules& rules) const {
-    fill(HaloBatch().add(vector, rules));
+  void fill(const Vector& vector, const VectorRules& rules, AxisSet axes = {}) const {
+    fill(HaloBatch().add(vector, rules, axes));
   }
   /// Without rules, the ghosts behind walls stay as they are.
   void fill(const FloatField& field, const WallRules* rules = nullptr) const;

@@ -21,6 +21,14 @@ SOTTO_INLINE constexpr Axis<(N + 1) % 3> next(Axis<N> /*axis*/) {
   return {};
 }
 
+/// The axes from `begin` up to `end`.
+struct AxisSet {
+  int begin = 0;
+  int end = 3;
+
+  SOTTO_INLINE bool has(int axis) const { return begin <= axis && axis < end; }
+};
+
 template <class Function>
 SOTTO_INLINE void for_axes(const Function& function) {
   function(X{});
@@ -35,13 +43,13 @@ SOTTO_INLINE auto sum_over_axes(const Function& function) {
 
 /// What the grid tabulates along each direction.
 enum class Metric {
-  width,    ///< of a cell
-  spacing,  ///< between the centres on either side of a face
+  inverse_spacing,  ///< spacing is the distance between the centres on either side of a face
+  owned_width,      ///< as width, but zero beyond a wall
+  width,            ///< of a cell; multigrid's levels have only the metrics before this one
   inverse_width,
-  inverse_spacing,
-  upper_share,    ///< how much of that spacing lies in the upper cell
-  owned_width,    ///< as width, but zero beyond a wall
+  spacing,
   owned_spacing,  ///< as spacing, but on a wall only the half inside
+  upper_share,    ///< how much of the spacing lies in the upper cell
   count
 };
 
@@ -54,7 +62,7 @@ struct Layout {
   std::ptrdiff_t stride_z = 0;
   std::ptrdiff_t size = 0;
   Kokkos::View<const double*, Kokkos::MemoryUnmanaged> metrics;
-  std::ptrdiff_t metric_pitch = 0;
+  std::ptrdiff_t metric_start[4] = {0, 0, 0, 0};  ///< of each axis in one kind's row, and its end
 
   SOTTO_INLINE std::ptrdiff_t offset(int i, int j, int k) const {
     return origin + i + j * stride_y + k * stride_z;
@@ -63,7 +71,15 @@ struct Layout {
     return axis == 0 ? 1 : (axis == 1 ? stride_y : stride_z);
   }
   SOTTO_INLINE std::ptrdiff_t metric_offset(Metric kind, int axis, int i) const {
-    return (3 * static_cast<int>(kind) + axis) * metric_pitch + 1 + i;
+    return static_cast<int>(kind) * metric_start[3] + metric_start[axis] + 1 + i;
+  }
+
+  /// Lays out a table with the metrics before `end`, from point -1 to one past `points`; returns
+  /// its size.
+  std::ptrdiff_t arrange_metrics(Metric end, const int (&points)[3]) {
+    for (int axis = 0; axis < 3; ++axis)
+      metric_start[axis + 1] = metric_start[axis] + points[axis] + 3;
+    return metric_offset(end, 0, -1);
   }
 };
 
@@ -92,7 +108,8 @@ struct Index {
   }
 
   SOTTO_INLINE double metric(Metric kind, int axis) const {
-    return axis < D ? layout->metrics(layout->metric_offset(kind, axis, along(axis))) : 1.0;
+    return 0 <= axis && axis < D ? layout->metrics(layout->metric_offset(kind, axis, along(axis)))
+                                 : 1.0;
   }
 };
 

@@ -53,8 +53,7 @@ void Mesh::decompose(const std::array<int, 3>& ranks) {
 
 void Mesh::tabulate_metrics() {
   Layout& layout = cells_.layout;
-  layout.metric_pitch = *std::max_element(cells_.end, cells_.end + 3) + 3;
-  std::vector<double> table(layout.metric_offset(Metric::count, 0, -1));
+  std::vector<double> table(layout.arrange_metrics(Metric::count, cells_.end));
   for (int axis = 0; axis < layout.dimensions; ++axis) {
     for (int i = -1; i <= cells_.end[axis] + 1; ++i) {
       const int cell = first_cell(axis) + i;

@@ -3,6 +3,7 @@
 // All that differs between back ends and between Kokkos 3.4 and 4.
 
 #include <Kokkos_Core.hpp>
+#include <string>
 
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
 // Kernels are generic lambdas, which nvcc takes only as pure device code.
@@ -27,6 +28,11 @@
 #define SOTTO_JOIN_QUALIFIER volatile
 #else
 #define SOTTO_JOIN_QUALIFIER
+#endif
+
+#if defined(__GLIBC__) && defined(__x86_64__) && !defined(__clang__) && !defined(__CUDACC__)
+// glibc has a vectorised log, but declares it only under -ffast-math.
+extern "C" [[gnu::simd("notinbranch")]] double log(double) noexcept;
 #endif
 
 namespace sotto {
@@ -54,16 +60,34 @@ SOTTO_INLINE auto square(T a) {
   return a * a;
 }
 
-/// With 0 threads, Kokkos decides.
+/// The GPU that kernels run on, in words; empty for a CPU.
+inline std::string device_name() {
+#if defined(KOKKOS_ENABLE_CUDA)
+  return Device().cuda_device_prop().name;
+#elif defined(KOKKOS_ENABLE_HIP)
+  return Device().hip_device_prop().name;
+#else
+  return {};
+#endif
+}
+
+/// With 0 threads, Kokkos decides. The ranks on a node take its GPUs in turn.
 inline void initialize_kokkos(int threads) {
 #if KOKKOS_VERSION < 30700
   Kokkos::InitArguments settings;
   if (threads > 0) settings.num_threads = threads;
   settings.disable_warnings = true;
+#if defined(KOKKOS_ENABLE_CUDA)
+  if (cudaGetDeviceCount(&settings.ndevices) != cudaSuccess) settings.ndevices = -1;
+#elif defined(KOKKOS_ENABLE_HIP)
+  if (hipGetDeviceCount(&settings.ndevices) != hipSuccess) settings.ndevices = -1;
+#endif
+
 #else
   Kokkos::InitializationSettings settings;
   if (threads > 0) settings.set_num_threads(threads);
   settings.set_disable_warnings(true);
+  settings.set_map_device_id_by("mpi_rank");
 #endif
   Kokkos::initialize(settings);
 }

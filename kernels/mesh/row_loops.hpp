@@ -1,7 +1,7 @@
 #pragma once
 
 // The loop pattern for CPUs: threads share out rows, and each row is one vectorised loop. The terms
-// of a kernel take turns on a row while it is in cache, so memory is swept once.
+// of a kernel take turns on a few rows while those are in cache, so memory is swept once.
 
 #include <algorithm>
 
@@ -9,36 +9,53 @@
 
 namespace sotto::pattern {
 
+/// A few rows of one plane: enough points to pay for setting up a loop, and few enough for cache.
+struct Rows {
+  int j_begin, j_end, k;
+};
+
+template <class Visit>
+void for_rows(const Box& box, const Tile& tile, const Visit& visit) {
+  const int count = std::max(512 / box.extent(0), 1);
+  for (int k = tile.k_begin; k < tile.k_end; ++k) {
+    for (int j = tile.j_begin; j < tile.j_end; j += count)
+      visit(Rows{j, std::min(j + count, tile.j_end), k});
+  }
+}
+
 template <int D, class Body, class... Axes>
-[[gnu::flatten, gnu::noinline]] void vector_loop(const Box& __restrict box, int j, int k,
+[[gnu::flatten, gnu::noinline]] void vector_loop(const Box& __restrict box, Rows rows,
                                                  const Body& __restrict body, Axes... axis) {
-  const std::ptrdiff_t row = box.layout.offset(0, j, k);
   const int end = box.end[0];
-  SOTTO_INDEPENDENT_ITERATIONS
-  for (int i = box.begin[0]; i < end; ++i) body(axis..., Index<D>{&box.layout, i, j, k, row + i});
+  for (int j = rows.j_begin; j < (D == 1 ? rows.j_begin + 1 : rows.j_end); ++j) {
+    const std::ptrdiff_t row = box.layout.offset(0, j, rows.k);
+    SOTTO_INDEPENDENT_ITERATIONS
+    for (int i = box.begin[0]; i < end; ++i)
+      body(axis..., Index<D>{&box.layout, i, j, rows.k, row + i});
+  }
 }
 
 template <int D, class Body>
-void run_row(const Box& box, int j, int k, const Body& body) {
-  vector_loop<D>(box, j, k, body);
+void run_rows(const Box& box, Rows rows, const Body& body) {
+  vector_loop<D>(box, rows, body);
 }
 
 template <int D, class Body>
-void run_row(const Box& box, int j, int k, const Components<Body>& term) {
-  for_axes([&](auto axis) { vector_loop<D>(box, j, k, term.body, axis); });
+void run_rows(const Box& box, Rows rows, const Components<Body>& term) {
+  for_axes([&](auto axis) {
+    if (term.axes.has(axis)) vector_loop<D>(box, rows, term.body, axis);
+  });
 }
 
 template <int D, class Term>
-void run_row(const Box& box, int j, int k, const Optional<Term>& optional) {
-  if (optional.present) run_row<D>(box, j, k, optional.term);
+void run_rows(const Box& box, Rows rows, const Optional<Term>& optional) {
+  if (optional.present) run_rows<D>(box, rows, optional.term);
 }
 
 template <int D, class... Terms>
 void for_each(const char* label, const Box& box, const Terms&... terms) {
   const auto run = [&](const Tile& tile, double* /*totals*/) {
-    for (int k = tile.k_begin; k < tile.k_end; ++k) {
-      for (int j = tile.j_begin; j < tile.j_end; ++j) (run_row<D>(box, j, k, terms), ...);
-    }
+    for_rows(box, tile, [&](Rows rows) { (run_rows<D>(box, rows, terms), ...); });
   };
   launch_tiles(label, box, tile_kernel(run));
 }
@@ -56,16 +73,17 @@ SOTTO_INLINE void add_to_column(double (*totals)[columns], int column, const Val
 }
 
 template <int D, int Sums, int N, class Body>
-[[gnu::flatten, gnu::noinline]] void reduce_row(const Box& __restrict box, int first, int j, int k,
-                                                const Body& __restrict body,
-                                                double (*__restrict totals)[columns]) {
-  const std::ptrdiff_t row = box.layout.offset(first, j, k);
+[[gnu::flatten, gnu::noinline]] void reduce_rows(const Box& __restrict box, int first, Rows rows,
+                                                 const Body& __restrict body,
+                                                 double (*__restrict totals)[columns]) {
   const int count = std::min(columns, box.end[0] - first);
-  SOTTO_INDEPENDENT_ITERATIONS
-  for (int column = 0; column < count; ++column) {
-    add_to_column<Sums, N>(totals, column,
-                           body(Index<D>{&box.layout, first + column, j, k, row + column}),
-                           std::make_integer_sequence<int, N>{});
+  for (int j = rows.j_begin; j < (D == 1 ? rows.j_begin + 1 : rows.j_end); ++j) {
+    const std::ptrdiff_t row = box.layout.offset(first, j, rows.k);
+    SOTTO_INDEPENDENT_ITERATIONS
+    for (int column = 0; column < count; ++column) {
+      const Index<D> at{&box.layout, first + column, j, rows.k, row + column};
+      add_to_column<Sums, N>(totals, column, body(at), std::make_integer_sequence<int, N>{});
+    }
   }
 }
 
@@ -76,13 +94,10 @@ Values<N> reduce(const char* label, const Box& box, const Body& body) {
     alignas(64) double totals[N][columns];
     const int used = std::min(columns, box.extent(0));
     for (int n = 0; n < N; ++n) std::fill_n(totals[n], used, n < Sums ? 0 : lowest);
-    for (int k = tile.k_begin; k < tile.k_end; ++k) {
-      for (int j = tile.j_begin; j < tile.j_end; ++j) {
-        for (int first = box.begin[0]; first < box.end[0]; first += columns) {
-          reduce_row<D, Sums, N>(box, first, j, k, body, totals);
-        }
-      }
-    }
+    for_rows(box, tile, [&](Rows rows) {
+      for (int first = box.begin[0]; first < box.end[0]; first += columns)
+        reduce_rows<D, Sums, N>(box, first, rows, body, totals);
+    });
     for (int n = 0; n < N; ++n) result[n] = fold_columns(totals[n], used, n < Sums);
   };
   const auto all = reduce_tiles(label, box, tile_kernel(run), Sums, N);

@@ -72,6 +72,19 @@ void Team::sum(float* values, std::size_t count) const {
   MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(count), MPI_FLOAT, MPI_SUM, MPI_COMM_WORLD);
 }
 
+std::string Team::first_text(const std::string& text) const {
+  if (size_ == 1) return text;
+  int root = text.empty() ? size_ : rank_;
+  MPI_Allreduce(MPI_IN_PLACE, &root, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+  if (root == size_) return {};
+  std::string first = text;
+  int length = static_cast<int>(first.size());
+  MPI_Bcast(&length, 1, MPI_INT, root, MPI_COMM_WORLD);
+  first.resize(length);
+  MPI_Bcast(first.data(), length, MPI_CHAR, root, MPI_COMM_WORLD);
+  return first;
+}
+
 void Team::swap(const Message& low, const Message& high, std::size_t bytes) const {
   // The tags tell the two messages apart when one rank is both neighbours.
   constexpr int downward = 0;
@@ -105,6 +118,7 @@ namespace sotto {
 Team::Team() = default;
 void Team::combine(double* /*values*/, int /*sums*/, int /*maxima*/) const {}
 void Team::sum(float* /*values*/, std::size_t /*count*/) const {}
+std::string Team::first_text(const std::string& text) const { return text; }
 void Team::swap(const Message& /*low*/, const Message& /*high*/, std::size_t /*bytes*/) const {}
 bool Team::reaches_device() { return false; }
 

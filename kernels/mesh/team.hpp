@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 
 namespace sotto {
 
@@ -17,6 +18,8 @@ class Team {
   /// message. Every rank gets the same bits.
   void combine(double* values, int sums, int maxima) const;
   void sum(float* values, std::size_t count) const;
+  /// The text of the lowest rank that has one.
+  [[nodiscard]] std::string first_text(const std::string& text) const;
 
   /// A buffer to send to one neighbour, and one to fill from it; rank -1 stands for nobody.
   struct Message {

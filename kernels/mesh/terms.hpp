@@ -4,15 +4,21 @@
 
 namespace sotto {
 
-/// A body `(axis, at)` that a loop runs for each of the three components.
+/// A body `(axis, at)` that a loop runs for each component of a vector.
 template <class Body>
 struct Components {
+  AxisSet axes;
   Body body;
 };
 
 template <class Body>
+Components<Body> components(AxisSet axes, const Body& body) {
+  return {axes, body};
+}
+
+template <class Body>
 Components<Body> components(const Body& body) {
-  return {body};
+  return {AxisSet{}, body};
 }
 
 /// A term that a loop runs only if its physics is present.

@@ -8,15 +8,23 @@ namespace sotto {
 void advance_state(const Domain& domain, const Flow& f, bool through_flux) {
   const Step step = f.step;
   for_each(
-      "advance", domain.mesh.cells(), components(SOTTO_LAMBDA(auto I, auto at) {
-        f.old.velocity[I](at) = step.mean.new_level(f.old.velocity[I](at), f.mid.velocity[I](at));
-      }),
+      "advance", domain.mesh.cells(),
+      components(
+          f.in_plane(),
+          SOTTO_LAMBDA(auto I, auto at) {
+            f.old.velocity[I](at) =
+                step.mean.new_level(f.old.velocity[I](at), f.mid.velocity[I](at));
+          }),
       SOTTO_LAMBDA(auto at) {
         f.old.pressure(at) = step.pressure_mean.new_level(f.old.pressure(at), f.mid.pressure(at));
-        f.old.density(at) = through_flux
-                                ? f.old.density(at) - step.dt * divergence(f.mass_flux, at)
-                                : step.mean.new_level(f.old.density(at), f.mid.density(at));
-      });
+      },
+      when(
+          through_flux,
+          SOTTO_LAMBDA(auto at) { f.old.density(at) -= step.dt * divergence(f.mass_flux, at); }),
+      when(
+          !through_flux, SOTTO_LAMBDA(auto at) {
+            f.old.density(at) = step.mean.new_level(f.old.density(at), f.mid.density(at));
+          }));
   if (f.fluid.magnetism > 0) advance_field(domain, f, step.dt, f.old.field);
   fill_ghosts(domain, f.old);
 }

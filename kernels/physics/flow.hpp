@@ -82,6 +82,14 @@ struct Flow {
   Forcing forcing;
   Potential potential;
 
+  /// A flow and field that lie in the plane of a two-dimensional grid stay there.
+  bool planar = false;
+
+  /// The components of velocity and field that can be other than zero.
+  SOTTO_INLINE AxisSet in_plane() const { return {0, planar ? 2 : 3}; }
+  /// Those of their curls, and of the potential.
+  SOTTO_INLINE AxisSet normal() const { return {planar ? 2 : 0, 3}; }
+
   /// rho T
   template <int D>
   SOTTO_INLINE double total_pressure(const State& state, Index<D> at) const {

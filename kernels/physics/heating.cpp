@@ -31,6 +31,7 @@ void update_heat(const Mesh& mesh, const Flow& f) {
   const double viscous = to_internal_energy * f.fluid.viscosity;
   const double joule = to_internal_energy * f.fluid.resistivity * f.fluid.magnetism;
   const bool has_source = f.forcing.heat_source.exists();
+  if (!has_source && viscous == 0 && joule == 0) return;
   for_each(
       "heating", mesh.cells(),
       when(

@@ -6,28 +6,33 @@ namespace sotto {
 
 void update_electric_field(const Domain& domain, const Flow& f) {
   // Covering the closure saves a round of messages.
-  for_each("ohm", domain.mesh.closure(),
-           components(SOTTO_LAMBDA(auto I, auto at) { f.electric[I](at) = ohms_law(I, f, at); }));
+  for_each(
+      "ohm", domain.mesh.closure(),
+      components(
+          f.normal(), SOTTO_LAMBDA(auto I, auto at) { f.electric[I](at) = ohms_law(I, f, at); }));
   domain.halo.refill_walls(f.electric, domain.walls.electric);
 }
 
 void predict_electric_field(const Mesh& mesh, const Flow& f) {
   // A gradient added to E does nothing to B, and this one turns curl curl into a Laplacian.
   const double gauge = f.step.lead() * f.fluid.resistivity;
-  for_each("ohm: implicit", mesh.owned(at_corners), components(SOTTO_LAMBDA(auto I, auto at) {
-             const auto spread = [&](auto corner) {
-               return divergence_at_corner(f.electric, corner);
-             };
-             f.change[I](at) =
-                 ohms_law(I, f, at) - f.electric[I](at) + gauge * derivative_up(I, spread, at);
-           }));
+  for_each("ohm: implicit", mesh.owned(at_corners),
+           components(
+               f.normal(), SOTTO_LAMBDA(auto I, auto at) {
+                 const auto spread = [&](auto corner) {
+                   return divergence_at_corner(f.electric, corner);
+                 };
+                 f.change[I](at) =
+                     ohms_law(I, f, at) - f.electric[I](at) + gauge * derivative_up(I, spread, at);
+               }));
 }
 
 void add_electric_change(const Domain& domain, const Flow& f) {
   for_each_point(
       "ohm: add", domain.mesh.owned(at_corners),
-      components(SOTTO_LAMBDA(auto I, auto at) { f.electric[I](at) += f.change[I](at); }));
-  domain.halo.fill(f.electric, domain.walls.electric);
+      components(
+          f.normal(), SOTTO_LAMBDA(auto I, auto at) { f.electric[I](at) += f.change[I](at); }));
+  domain.halo.fill(f.electric, domain.walls.electric, f.normal());
 }
 
 void set_resistive_equation(const Mesh& mesh, const Flow& f, const Elliptic& equation) {
@@ -44,10 +49,12 @@ double advance_field(const Domain& domain, const Flow& f, double time, const Vec
   const Mesh& mesh = domain.mesh;
   const Vector old = f.old.field;
   const Vector electric = f.electric;
+  const bool planar = f.planar;
   const auto [largest] = reduce<0, 1>(
       "faraday", mesh.cells(), SOTTO_LAMBDA(auto at) {
         double change = 0;
         for_axes([&](auto I) {
+          if (at.dimensions == 2 && I == 2 && planar) return;
           const double b = old[I](at) - time * curl_on_face(I, electric, at);
           change = larger(change, math::fabs(b - result[I](at)));
           result[I](at) = b;
@@ -62,7 +69,7 @@ double advance_field(const Domain& domain, const Flow& f, double time, const Vec
                if (I == axis) result[I](at) = old[I](at) - time * curl_on_face(I, electric, at);
              }));
   }
-  domain.halo.fill(result, domain.walls.field);
+  domain.halo.fill(result, domain.walls.field, f.in_plane());
   return largest;
 }
 

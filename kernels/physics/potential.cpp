@@ -1,5 +1,7 @@
 #include "physics/potential.hpp"
 
+#include <algorithm>
+
 #include "mesh/loop.hpp"
 #include "physics/lorentz.hpp"
 
@@ -43,18 +45,20 @@ void predict_potential(const Mesh& mesh, const Flow& f) {
   const Vector change = f.change;
   const double lead = f.step.lead();
   const double resistivity = f.fluid.resistivity;
-  for_each("potential", mesh.cells(), components(SOTTO_LAMBDA(auto I, auto at) {
-             const auto product = [&](auto J, auto K) {
-               const auto on_edge = [&](auto edge) {
-                 return mean_down(I, u[J], edge) * potential_field(K, a, edge);
-               };
-               return mean_up(J, on_edge, at);
-             };
-             const double rate = product(next(I), next(next(I))) - product(next(next(I)), next(I)) -
-                                 resistivity * potential_current(I, a, at) -
-                                 gradient(I, a.electric, at);
-             change[I](at) = (a.old[I](at) - a.mid[I](at)) + lead * rate;
-           }));
+  for_each("potential", mesh.cells(),
+           components(
+               f.normal(), SOTTO_LAMBDA(auto I, auto at) {
+                 const auto product = [&](auto J, auto K) {
+                   const auto on_edge = [&](auto edge) {
+                     return mean_down(I, u[J], edge) * potential_field(K, a, edge);
+                   };
+                   return mean_up(J, on_edge, at);
+                 };
+                 const double rate =
+                     product(next(I), next(next(I))) - product(next(next(I)), next(I)) -
+                     resistivity * potential_current(I, a, at) - gradient(I, a.electric, at);
+                 change[I](at) = (a.old[I](at) - a.mid[I](at)) + lead * rate;
+               }));
 }
 
 double load_gauge_error(const Mesh& mesh, const Flow& f, const FloatField& source) {
@@ -77,13 +81,18 @@ std::array<double, 2> correct_potential(const Domain& domain, const Flow& f,
   const Potential a = f.potential;
   const Vector change = f.change;
   const double per_lead = 1 / f.step.lead();
+  // An error in psi alone shows only in the flux, and there a filter has shrunk it.
+  const double flux_weight =
+      std::min(1 + f.step.lead() * resistivity / square(domain.mesh.narrowest_cell()), 30.0);
   const auto sizes = reduce<0, 2>(
       "potential: correct", domain.mesh.cells(), SOTTO_LAMBDA(auto at) {
         double largest_change = 0;
         double largest = 0;
         for_axes([&](auto I) {
-          const double update = change[I](at) - poisson.flux(I, at);
-          largest_change = larger(largest_change, math::fabs(update));
+          const double flux = poisson.flux(I, at);
+          const double update = change[I](at) - flux;
+          largest_change =
+              larger(largest_change, math::fabs(update) + flux_weight * math::fabs(flux));
           largest = larger(largest, math::fabs(a.mid[I](at) += update));
         });
         a.electric(at) +=
@@ -91,6 +100,17 @@ std::array<double, 2> correct_potential(const Domain& domain, const Flow& f,
         return values(largest_change, largest);
       });
   complete_potential(domain, a);
+  return sizes;
+}
+
+std::array<double, 2> add_normal_change(const Domain& domain, const Flow& f) {
+  const Field a = f.potential.mid[2];
+  const Field change = f.change[2];
+  const auto sizes = reduce_points<0, 2>(
+      "potential: add", domain.mesh.cells(), SOTTO_LAMBDA(auto at) {
+        return values(math::fabs(change(at)), math::fabs(a(at) += change(at)));
+      });
+  complete_potential(domain, f.potential);
   return sizes;
 }
 

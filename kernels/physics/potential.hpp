@@ -22,6 +22,9 @@ double load_gauge_error(const Mesh& mesh, const Flow& f, const FloatField& sourc
 std::array<double, 2> correct_potential(const Domain& domain, const Flow& f,
                                         const Elliptic& poisson, double shift, double resistivity);
 
+/// The same for a planar flow, whose potential is normal to the plane and so has no divergence.
+std::array<double, 2> add_normal_change(const Domain& domain, const Flow& f);
+
 /// Fills the ghosts of the midpoint potentials, and their current if it is kept.
 void complete_potential(const Domain& domain, const Potential& potential);
 

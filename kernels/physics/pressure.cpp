@@ -53,6 +53,7 @@ CorrectionSizes apply_correction(const Mesh& mesh, const Flow& f,
         double largest_change = 0;
         double largest_velocity = 0;
         for_axes([&](auto I) {
+          if (at.dimensions == 2 && I == 2 && f.planar) return;
           const double change = f.change[I](at) - mobility * equation.flux(I, at);
           const double u = f.mid.velocity[I](at) += change;
           largest_change = larger(largest_change, math::fabs(change));

@@ -36,7 +36,10 @@ void PropertyTable::evaluate(const Domain& domain, const Field& temperature,
         const double position =
             scale * math::log(smaller(larger(temperature(at), low), high) / low);
         const int n = static_cast<int>(position);
-        property(at) = table(n) + (position - n) * (table(n + 1) - table(n));
+        const double value = table(n) + (position - n) * (table(n + 1) - table(n));
+        // A NaN that the property caused must not wipe out the evidence.
+        if (temperature(at) == temperature(at))
+          property(at) = value;  // NOLINT(misc-redundant-expression)
       });
   domain.halo.fill(property, domain.walls.scalar);
 }

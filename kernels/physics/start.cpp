@@ -50,18 +50,23 @@ Divergence load_divergence(const Mesh& mesh, const Vector& v, const FloatField& 
   return {total / mesh.volume(), largest};
 }
 
-double subtract_flux(const Mesh& mesh, const Elliptic& equation, const Vector& v,
-                     const Field& potential) {
+double subtract_flux(const Mesh& mesh, const Elliptic& equation, const Field& density,
+                     const Vector& v, const Field& potential) {
   if (potential.exists()) {
     for_each_point(
         "add solution", mesh.cells(),
         SOTTO_LAMBDA(auto at) { potential(at) += equation.solution(at); });
   }
+  const bool weighted = density.exists();
   return reduce<0, 1>(
       "subtract flux", mesh.cells(), SOTTO_LAMBDA(auto at) {
         double largest = 0;
         for_axes([&](auto I) {
-          const double flux = equation.flux(I, at);
+          if (I >= at.dimensions || equation.diffusivity[I](at) == 0) return;
+          // In double precision: refinement would not remove the curl of a rounding error.
+          const auto solution = [&](auto cell) -> double { return equation.solution(cell); };
+          const double flux =
+              gradient(I, solution, at) / (weighted ? volume_mean_down(I, density, at) : 1);
           v[I](at) -= flux;
           largest = larger(largest, math::fabs(flux));
         });

@@ -26,10 +26,10 @@ struct Divergence {
 /// Sets `source` to minus the divergence.
 Divergence load_divergence(const Mesh& mesh, const Vector& v, const FloatField& source);
 
-/// Takes the solved equation's flux from `v`, and adds its solution to `potential` if that exists.
-/// Returns the largest change to `v`.
-double subtract_flux(const Mesh& mesh, const Elliptic& equation, const Vector& v,
-                     const Field& potential);
+/// Takes the flux of the solved Poisson equation from `v`, and adds its solution to `potential` if
+/// that exists. Returns the largest change to `v`.
+double subtract_flux(const Mesh& mesh, const Elliptic& equation, const Field& density,
+                     const Vector& v, const Field& potential);
 
 /// Turns `change`, as predict_velocity leaves it for mid = old, into the acceleration.
 void change_to_acceleration(const Domain& domain, const Flow& f);

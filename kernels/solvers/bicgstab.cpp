@@ -93,6 +93,7 @@ double Bicgstab::solve(Multigrid& multigrid, KrylovSpace& space, double reductio
   const auto advance = [&](double step, const FloatField& along, const FloatField& image) {
     blas::combine(step * size, along, 1, space.solution);
     blas::combine(-step, image, 1, r);
+    remove_mean(multigrid, r);
     return blas::dot(box, r, r) > goal;
   };
 

@@ -102,7 +102,7 @@ void LeastSquares::solve(std::vector<double>& products, int left_out) {
   const Kokkos::View<double*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged> vector(products.data(),
                                                                                  count);
   for (int n = 0; n < count; ++n) {
-    const double norm = std::sqrt(gram_[n * columns_ + n]);
+    const double norm = std::sqrt(std::max(gram_[n * columns_ + n], 0.0));
     norms_[n] = n == left_out || norm == 0 ? 0 : 1 / norm;
     vector(n) *= norms_[n];
   }

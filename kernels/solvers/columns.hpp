@@ -16,8 +16,11 @@ struct Unknown {
 
 /// `place` is on_faces or on_edges.
 inline std::vector<Unknown> vector_unknowns(const char* name, const Vector& v,
-                                            Staggering (*place)(int)) {
-  return {{name, 0, v[0], place(0)}, {name, 1, v[1], place(1)}, {name, 2, v[2], place(2)}};
+                                            Staggering (*place)(int), AxisSet axes) {
+  std::vector<Unknown> unknowns;
+  for (int axis = axes.begin; axis < axes.end; ++axis)
+    unknowns.push_back({name, axis, v[axis], place(axis)});
+  return unknowns;
 }
 
 /// Past changes of several fields, each change one column of a tall single-precision matrix.
@@ -53,8 +56,6 @@ class LeastSquares {
   /// Turns a target's products with the columns into the factors that fit it best. The factor of
   /// `left_out` is zero.
   void solve(std::vector<double>& products, int left_out = -1);
-
-  std::vector<double>& gram() { return gram_; }
 
  private:
   int columns_;

@@ -34,8 +34,8 @@ struct Grid {
 };
 
 void tabulate_metrics(const Grid& grid, Layout& layout, Memory& memory) {
-  layout.metric_pitch = std::max({grid.held(0), grid.held(1), grid.held(2)}) + 2;
-  std::vector<double> table(layout.metric_offset(Metric::count, 0, -1));
+  std::vector<double> table(
+      layout.arrange_metrics(Metric::width, {grid.held(0), grid.held(1), grid.held(2)}));
   for (int axis = 0; axis < layout.dimensions; ++axis) {
     const Nodes& nodes = grid.nodes[axis];
     for (int i = 0; i <= grid.held(axis); ++i) {
@@ -56,9 +56,11 @@ Level make_level(const Grid& grid, const Layout& layout, const Neighbours& neigh
   level.parents = level.box;
   level.halo.emplace(level.box, neighbours, memory, sizeof(float));
   level.stencil.absorption = {memory.reserve<float>("absorption", layout.size)};
-  for (int axis = 0; axis < layout.dimensions; ++axis) {
-    level.stencil.conductance.components[axis] = {
-        memory.reserve<float>("conductance", layout.size)};
+  for (int axis = 0; axis < 3; ++axis) {
+    // Along an axis with one cell it is never written or used, but a debug build still reads it.
+    level.stencil.conductance.components[axis] =
+        axis < layout.dimensions ? FloatField{memory.reserve<float>("conductance", layout.size)}
+                                 : level.stencil.absorption;
   }
   return level;
 }

@@ -42,6 +42,17 @@ void KrylovSpace::clear_fields() const {
   }
 }
 
+void remove_mean(const Multigrid& multigrid, const FloatField& residual) {
+  if (!multigrid.zero_mean()) return;
+  const Box& box = multigrid.finest().box;
+  const auto [sum, volume] = reduce<2, 0>(
+      "krylov: mean", box, SOTTO_LAMBDA(auto at) { return values(residual(at), cell_volume(at)); });
+  const double mean = sum / volume;
+  for_each(
+      "krylov: remove mean", box,
+      SOTTO_LAMBDA(auto at) { residual(at) -= mean * cell_volume(at); });
+}
+
 double conjugate_gradients(Multigrid& multigrid, KrylovSpace& space, double reduction) {
   const Level& level = multigrid.finest();
   double goal = 0;
@@ -71,6 +82,7 @@ double conjugate_gradients(Multigrid& multigrid, KrylovSpace& space, double redu
     const bool more = pq > 0 && rr - 2 * step * qr + square(step) * qq > goal;
     if (!more) break;
     blas::combine(-step, space.image, 1, space.residual);
+    remove_mean(multigrid, space.residual);
     if (iteration == 0) blas::scale(1, direction, space.direction);
   }
   return integral;

@@ -21,6 +21,9 @@ struct KrylovSpace {
 
 inline constexpr int most_krylov_iterations = 40;
 
+/// Rounding leaves a mean in the residual of a singular equation, which no solution can remove.
+void remove_mean(const Multigrid& multigrid, const FloatField& residual);
+
 /// Flexible conjugate gradients, since the cycle is not quite symmetric. Starts from zero and from
 /// `space.residual`, and reduces that by `reduction`. Returns the solution's volume integral.
 double conjugate_gradients(Multigrid& multigrid, KrylovSpace& space, double reduction);

@@ -41,6 +41,7 @@ struct Transfer {
 
 /// One grid of a multigrid hierarchy. Its layout's metrics are those of its nodes.
 struct Level {
+  bool finest = false;
   Box box;
   std::optional<Halo> halo;
   Stencil stencil;

@@ -14,6 +14,8 @@ namespace {
 /// Where absorption brings Jacobi's radius below this, sweeps alone solve a level.
 constexpr double easy_radius = 0.72;
 
+constexpr const char* coarse_label = "multigrid: coarse levels";
+
 void integrate_coefficients(const Level& level, double mean_volume) {
   const Stencil stencil = level.stencil;
   const double scale = 1 / mean_volume;
@@ -52,7 +54,7 @@ void sweep_from_zero(const Level& level, float weight) {
   const FloatField source = level.source;
   const FloatField x = level.solution;
   for_each(
-      "multigrid: first sweep", level.box,
+      level.finest ? "multigrid: first sweep" : coarse_label, level.box,
       SOTTO_LAMBDA(auto at) { x(at) = weight * source(at) / stencil.diagonal(at); });
   level.halo->fill(x);
 }
@@ -63,7 +65,7 @@ void sweep(Level& level, float weight) {
   const FloatField x = level.solution;
   const FloatField better = level.spare;
   for_each(
-      "multigrid: sweep", level.box, SOTTO_LAMBDA(auto at) {
+      level.finest ? "multigrid: sweep" : coarse_label, level.box, SOTTO_LAMBDA(auto at) {
         better(at) = x(at) + weight * (source(at) - stencil.apply(x, at)) / stencil.diagonal(at);
       });
   std::swap(level.solution, level.spare);
@@ -76,7 +78,7 @@ const FloatField& residual(const Level& level) {
   const FloatField x = level.solution;
   const FloatField left = level.spare;
   for_each(
-      "multigrid: residual", level.box,
+      level.finest ? "multigrid: residual" : coarse_label, level.box,
       SOTTO_LAMBDA(auto at) { left(at) = source(at) - stencil.apply(x, at); });
   return level.spare;
 }
@@ -86,6 +88,7 @@ const FloatField& residual(const Level& level) {
 Multigrid::Multigrid(const Mesh& mesh, const Staggering& staggering, const WallRules& walls,
                      const FloatField& solution, const FloatField& spare, Memory& memory)
     : levels_(build_hierarchy(mesh, staggering, walls, memory)) {
+  levels_.front().finest = true;
   levels_.front().solution = solution;
   levels_.front().spare = spare;
 }
@@ -94,12 +97,13 @@ void Multigrid::clear_fields() const {
   for (const Level& level : levels_) {
     clear(level.stencil.absorption);
     for (const FloatField& field : level.stencil.conductance.components) clear(field);
-    if (&level == &levels_.front()) continue;
+    if (level.finest) continue;
     for (const FloatField& field : {level.source, level.solution, level.spare}) clear(field);
   }
 }
 
 void Multigrid::prepare(double mean_volume, bool zero_mean) {
+  zero_mean_ = zero_mean;
   // The last level is one node, which stands for the constant.
   const std::size_t usable = levels_.size() - (zero_mean ? 1 : 0);
   integrate_coefficients(levels_.front(), mean_volume);

@@ -16,6 +16,8 @@ class Multigrid {
 
   [[nodiscard]] const Level& finest() const { return levels_.front(); }
 
+  [[nodiscard]] bool zero_mean() const { return zero_mean_; }
+
   /// Zeroes every field; needed once, before the coefficients are first written.
   void clear_fields() const;
 
@@ -31,6 +33,7 @@ class Multigrid {
 
   std::vector<Level> levels_;
   std::size_t levels_in_use_ = 0;
+  bool zero_mean_ = false;
 };
 
 }  // namespace sotto

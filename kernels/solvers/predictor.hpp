@@ -18,6 +18,8 @@ class Predictor {
 
   /// Forgets the past; the unknowns' present values become the next guess.
   void restart();
+  /// Forgets the past, and puts the last solution back into the unknowns.
+  void rewind();
   /// Notes a solution that lies `interval` after the last one.
   void record(double interval);
   /// Moves the unknowns on from the last solution, by `interval`. Their ghosts are left stale.
@@ -29,11 +31,13 @@ class Predictor {
   [[nodiscard]] const Field& last(int unknown) const { return last_[unknown]; }
   [[nodiscard]] int rates() const;
   FloatField rate(int column, int unknown) { return rates_.entry(column, unknown); }
-  std::vector<double> numbers();
+  [[nodiscard]] std::vector<double> numbers() const;
   void set_numbers(const std::vector<double>& numbers);
 
  private:
   [[nodiscard]] int newest() const { return static_cast<int>((solutions_ - 2) % depth_); }
+
+  void fit_factors();
 
   const Mesh* mesh_;
   std::vector<Unknown> unknowns_;
@@ -41,6 +45,7 @@ class Predictor {
   std::int64_t solutions_ = 0;
   std::vector<Field> last_;
   Columns rates_;
+  std::vector<double> gram_;  ///< the rates' dot products
   LeastSquares fit_;
   std::vector<double> products_;
 };

@@ -6,7 +6,7 @@ add_library(sotto_case STATIC
   constants.cpp document.cpp encoding.cpp expression.cpp faces.cpp formula_text.cpp keys.cpp
   load.cpp overrides.cpp reader.cpp shipped.cpp text.cpp toml_syntax.cpp validate.cpp writer.cpp)
 sotto_cold_target(sotto_case)
-set_target_properties(sotto_case PROPERTIES POSITION_INDEPENDENT_CODE ON)
+
 target_include_directories(sotto_case PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(sotto_case
   PRIVATE fmt::fmt Iconv::Iconv muparser::muparser tomlplusplus::tomlplusplus)

@@ -200,6 +200,7 @@ Case read_case(const Document& document) {
   for_each_key(problem, reader);
 
   Case::Time& time = problem.time;
+  if (time.steady == 0.0) time.steady.reset();
   if (!time.dt && !time.cfl) time.cfl = time.steady ? 1.0 : 0.5;
   if (time.steady && document.find("time.scheme") == nullptr) {
     time.scheme = Case::Scheme::implicit_euler;

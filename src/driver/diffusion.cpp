@@ -11,13 +11,16 @@ double stiffness(const Mesh& mesh, double lead, double diffusivity) {
 }
 
 VectorDiffusion::VectorDiffusion(const SolverContext& context, Staggering (*place)(int),
-                                 const VectorRules& walls) {
+                                 const VectorRules& walls, AxisSet axes)
+    : axes_(axes) {
   solvers_.reserve(3);
-  for (int axis = 0; axis < 3; ++axis) solvers_.emplace_back(context, place(axis), walls[axis]);
+  for (int axis = axes.begin; axis < axes.end; ++axis)
+    solvers_.emplace_back(context, place(axis), walls[axis]);
 }
 
 void VectorDiffusion::filter(const Vector& update, double reduction) {
-  for (int axis = 0; axis < 3; ++axis) solvers_[axis].filter(update[axis], reduction);
+  for (int axis = axes_.begin; axis < axes_.end; ++axis)
+    (*this)[axis].filter(update[axis], reduction);
 }
 
 }  // namespace sotto

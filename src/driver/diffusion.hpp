@@ -16,22 +16,24 @@ inline constexpr double stiff_above = 0.4;
 class VectorDiffusion {
  public:
   /// `place` is on_faces or on_edges.
-  VectorDiffusion(const SolverContext& context, Staggering (*place)(int), const VectorRules& walls);
+  VectorDiffusion(const SolverContext& context, Staggering (*place)(int), const VectorRules& walls,
+                  AxisSet axes);
 
   /// `set_equation(axis, equation)` writes the coefficients.
   template <class SetEquation>
   void prepare(const SetEquation& set_equation) {
-    for (int axis = 0; axis < 3; ++axis) {
-      set_equation(axis, solvers_[axis].equation());
-      solvers_[axis].prepare(false);
+    for (int axis = axes_.begin; axis < axes_.end; ++axis) {
+      set_equation(axis, (*this)[axis].equation());
+      (*this)[axis].prepare(false);
     }
   }
 
   void filter(const Vector& update, double reduction);
 
-  Helmholtz& operator[](int axis) { return solvers_[axis]; }
+  Helmholtz& operator[](int axis) { return solvers_[axis - axes_.begin]; }
 
  private:
+  AxisSet axes_;
   std::vector<Helmholtz> solvers_;
 };
 

@@ -11,7 +11,11 @@
 namespace sotto {
 namespace {
 
-std::string likely_cause(double mach) {
+std::string likely_cause(const Model& model, double mach) {
+  if (model.flow.old.background < 0.1) {
+    return "The gas has lost nearly all its heat. Check forcing.heat_source and the walls' "
+           "heat_flux.";
+  }
   if (mach > 0.8) {
     return fmt::format(
         "The local Mach number has reached {:.2f}, so a shock is the likely cause, and the scheme "
@@ -67,7 +71,8 @@ std::optional<Failure> find_bad_property(const Model& model) {
 }
 
 /// The unknown that a further relaxation changes most, and where.
-std::string find_restless(Model& model, System& system, const std::vector<Unknown>& unknowns) {
+std::string find_restless(Model& model, System& system) {
+  const std::vector<Unknown> unknowns = system.unknowns();
   std::vector<std::vector<double>> before;
   before.reserve(unknowns.size());
   for (const Unknown& unknown : unknowns) before.push_back(download(unknown.field.values));
@@ -95,8 +100,7 @@ std::string find_restless(Model& model, System& system, const std::vector<Unknow
 
 }  // namespace
 
-Failure explain_iteration(Model& model, System& system, const std::vector<Unknown>& unknowns,
-                          const Outcome& outcome, double mach) {
+Failure explain_iteration(Model& model, System& system, const Outcome& outcome, double mach) {
   const char* verb = outcome.status == Outcome::diverged  ? "diverged"
                      : outcome.status == Outcome::stalled ? "stalled"
                                                           : "had not converged";
@@ -105,9 +109,9 @@ Failure explain_iteration(Model& model, System& system, const std::vector<Unknow
                   outcome.iterations, outcome.update);
   if (const std::optional<Failure> property = find_bad_property(model)) return *property;
   const std::optional<std::string> negative = find_negative(model);
-  const std::string place = negative ? *negative : find_restless(model, system, unknowns);
+  const std::string place = negative ? *negative : find_restless(model, system);
 
-  std::string advice = likely_cause(mach);
+  std::string advice = likely_cause(model, mach);
   if (outcome.status == Outcome::stalled && outcome.update < 1e-9) {
     advice = "That is the limit of round-off for this case. Try a larger solver.tolerance.";
   } else if (outcome.status == Outcome::exhausted && !negative) {
@@ -119,7 +123,7 @@ Failure explain_iteration(Model& model, System& system, const std::vector<Unknow
 }
 
 Failure explain_sign(Model& model, double mach) {
-  return {find_negative(model).value_or("the new state is not finite"), likely_cause(mach)};
+  return {find_negative(model).value_or("the new state is not finite"), likely_cause(model, mach)};
 }
 
 }  // namespace sotto

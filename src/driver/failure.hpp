@@ -14,8 +14,7 @@ struct Failure {
 };
 
 /// For an iteration that did not converge. Relaxes once more, to see where it moves most.
-Failure explain_iteration(Model& model, System& system, const std::vector<Unknown>& unknowns,
-                          const Outcome& outcome, double mach);
+Failure explain_iteration(Model& model, System& system, const Outcome& outcome, double mach);
 
 /// For a new level whose density or temperature is not positive.
 Failure explain_sign(Model& model, double mach);

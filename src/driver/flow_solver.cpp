@@ -14,6 +14,8 @@ namespace {
 
 /// The linear solvers are prepared again once the density has moved this far.
 constexpr double tolerated_drift = 0.05;
+/// The heating is evaluated again once its error reaches this part of the last update.
+constexpr double tolerated_heat_error = 0.02;
 /// Updates are measured against the flow's speed, but a fluid at rest has none.
 constexpr double least_speed = 1e-3;
 
@@ -30,33 +32,27 @@ Diffusivities largest_diffusivities(const Model& model, const Speeds& speeds) {
 }
 
 FlowSolver::FlowSolver(Model& model, PotentialSolver* potential)
-    : model_(&model), potential_(potential) {
+    : model_(&model), potential_(potential), momentum_filter_(model) {
   const Fluid& fluid = model.flow.fluid;
   const Boundaries& walls = model.surroundings.walls();
-  if (fluid.viscosity > 0) viscous_.emplace(model.solvers(), on_faces, walls.velocity);
+
   if (fluid.conductivity > 0) conduction_.emplace(model.solvers(), in_cells, walls.temperature);
   if (fluid.resistivity > 0 && fluid.magnetism > 0) {
-    resistive_.emplace(model.solvers(), on_edges, walls.electric);
+    resistive_.emplace(model.solvers(), on_edges, walls.electric, model.flow.normal());
   }
-  weights_.reserve(unknowns().size());
 }
 
-std::vector<std::vector<Unknown>> FlowSolver::unknown_groups() const {
+UnknownGroups FlowSolver::unknown_groups() const {
   const Flow& f = model_->flow;
-  std::vector<std::vector<Unknown>> groups{{{"density", -1, f.mid.density, in_cells}},
-                                           {{"pressure", -1, f.mid.pressure, in_cells}},
-                                           vector_unknowns("velocity", f.mid.velocity, on_faces)};
+  UnknownGroups groups{{{"density", -1, f.mid.density, in_cells}},
+                       {{"pressure", -1, f.mid.pressure, in_cells}},
+                       vector_unknowns("velocity", f.mid.velocity, on_faces, f.in_plane())};
   if (f.fluid.magnetism > 0)
-    groups.push_back(vector_unknowns("electric_field", f.electric, on_edges));
+    groups.push_back(vector_unknowns("electric_field", f.electric, on_edges, f.normal()));
+  if (potential_ != nullptr) {
+    for (auto& group : potential_->unknown_groups()) groups.push_back(std::move(group));
+  }
   return groups;
-}
-
-std::vector<Unknown> FlowSolver::unknowns() const {
-  std::vector<std::vector<Unknown>> groups = unknown_groups();
-  if (potential_ != nullptr) groups.push_back(potential_->unknowns());
-  std::vector<Unknown> all;
-  for (const auto& group : groups) all.insert(all.end(), group.begin(), group.end());
-  return all;
 }
 
 void FlowSolver::begin_step(const Speeds& speeds) {
@@ -70,11 +66,11 @@ void FlowSolver::begin_step(const Speeds& speeds) {
   const double speed = std::max(speeds.speed, 0.1);
   const double mach = model_->problem.physics.mach;
   weights_ = {speed / speeds.greatest_density,
-              std::max(mach, std::min(0.02 * lead / h, 0.1 / speed)) / speeds.greatest_density, 1,
-              1, 1};
+              std::max(mach, std::min(0.02 * lead / h, 0.1 / speed)) / speeds.greatest_density};
+  weights_.insert(weights_.end(), f.planar ? 2 : 3, 1.0);
   if (f.fluid.magnetism > 0) {
     const double alfven_speed = std::sqrt(f.fluid.magnetism / speeds.greatest_density);
-    weights_.insert(weights_.end(), 3,
+    weights_.insert(weights_.end(), f.planar ? 1 : 3,
                     alfven_speed * lead / std::sqrt(h * h + lead * f.fluid.resistivity));
   }
   if (potential_ != nullptr) {
@@ -85,8 +81,9 @@ void FlowSolver::begin_step(const Speeds& speeds) {
 void FlowSolver::refresh() {
   const Flow& f = model_->flow;
   model_->derive_transport();
+  heat_error_ = infinity;
   if (f.fluid.magnetism > 0) {
-    model_->halo.fill(f.electric, model_->surroundings.walls().electric);
+    model_->halo.fill(f.electric, model_->surroundings.walls().electric, f.normal());
     advance_field(model_->domain(), f, f.step.lead(), f.mid.field);
   }
   if (potential_ != nullptr) potential_->refresh();
@@ -95,18 +92,22 @@ void FlowSolver::refresh() {
 Update FlowSolver::relax(double reduction) {
   if (density_drift_ > tolerated_drift) prepare_solvers();
   predict_velocity(reduction);
+  const double background = model_->flow.mid.background;
   const CorrectionSizes sizes = correct_pressure(reduction);
   // The field sees the new velocity at once, which squares the convergence rate of Alfven waves.
   model_->derive_transport();
   const double field_change = relax_field(reduction);
 
-  const double density = sizes.density_change / speeds_.least_density;
+  const double density = std::max(sizes.density_change / speeds_.least_density,
+                                  std::abs(model_->flow.mid.background / background - 1));
   density_drift_ += density;
   const double alfven_speed = std::sqrt(model_->flow.fluid.magnetism / speeds_.least_density);
   const double motion = std::max(sizes.velocity_change, alfven_speed * field_change);
   const double speed = std::max({speeds_.speed, sizes.velocity, least_speed});
   Update update{std::max(motion / speed, density),
                 std::max(motion / std::max(speed, 1.0), density)};
+  last_update_ = update.relative;
+  heat_error_ += heat_sensitivity_ * update.relative;
   if (potential_ != nullptr) {
     const Update other = potential_->relax(reduction);
     update = {std::max(update.relative, other.relative), std::max(update.absolute, other.absolute)};
@@ -120,12 +121,12 @@ void FlowSolver::prepare_solvers() {
   const Mesh& mesh = model_->mesh();
   const Flow& f = model_->flow;
   const Diffusivities diffusivity = largest_diffusivities(*model_, speeds_);
-  stiff_viscosity_ = stiffness(mesh, f.step.lead(), diffusivity.momentum) > stiff_above;
+  momentum_filter_.prepare(speeds_, diffusivity.momentum);
   stiff_conduction_ = stiffness(mesh, f.step.lead(), diffusivity.heat) > stiff_above;
   stiff_resistivity_ = stiffness(mesh, f.step.lead(), diffusivity.field) > stiff_above;
-  if (stiff_viscosity_) {
-    viscous_->prepare([&](int axis, const Elliptic& e) { set_viscous_equation(mesh, f, axis, e); });
-  }
+  const double dissipation =
+      stiffness(mesh, f.step.lead(), std::max(diffusivity.momentum, diffusivity.field));
+  heat_sensitivity_ = f.fluid.compressibility * square(std::max(speeds_.speed, 1.0)) * dissipation;
   if (stiff_conduction_) {
     set_conduction_equation(mesh, f, conduction_->equation());
     conduction_->prepare(false);
@@ -138,7 +139,7 @@ void FlowSolver::prepare_solvers() {
   const double absorption =
       f.fluid.compressibility / (f.fluid.gamma * f.mid.background * f.step.pressure_lead());
   correction_.equation = model_->pressure_solver.equation();
-  correction_.viscosity = stiff_viscosity_ ? f.fluid.viscosity : 0;
+  correction_.viscosity = momentum_filter_.active() ? f.fluid.viscosity : 0;
   correction_.damping = 1 + absorption * correction_.viscosity;
   set_pressure_equation(mesh, f, correction_);
   model_->pressure_solver.prepare(true);
@@ -149,8 +150,8 @@ void FlowSolver::predict_velocity(double reduction) {
   const Region region("momentum");
   const Flow& f = model_->flow;
   sotto::predict_velocity(model_->domain(), f);
-  if (stiff_viscosity_) viscous_->filter(f.change, reduction);
-  model_->halo.fill(f.change, model_->surroundings.walls().slip);
+  momentum_filter_.apply(reduction);
+  model_->halo.fill(f.change, model_->surroundings.walls().slip, {0, model_->mesh().dimensions()});
 }
 
 CorrectionSizes FlowSolver::correct_pressure(double reduction) {
@@ -158,8 +159,11 @@ CorrectionSizes FlowSolver::correct_pressure(double reduction) {
   const Mesh& mesh = model_->mesh();
   Flow& f = model_->flow;
   const FloatField& source = correction_.equation.source;
-  model_->attach_transport_to_walls();
-  update_heat(mesh, f);
+  if (heat_error_ > tolerated_heat_error * last_update_) {
+    model_->attach_transport_to_walls();
+    update_heat(mesh, f);
+    heat_error_ = 0;
+  }
   EnergyMeans means = predict_density(mesh, f, source);
   if (stiff_conduction_) {
     const Field& scratch = f.carried_energy;  // is derived afresh before its next use

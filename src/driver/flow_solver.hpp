@@ -5,6 +5,7 @@
 #include "diagnostics/speeds.hpp"
 #include "driver/diffusion.hpp"
 #include "driver/model.hpp"
+#include "driver/momentum_filter.hpp"
 #include "driver/newton.hpp"
 #include "driver/potential_solver.hpp"
 #include "physics/pressure.hpp"
@@ -17,16 +18,16 @@ struct Diffusivities {
 };
 Diffusivities largest_diffusivities(const Model& model, const Speeds& speeds);
 
+/// Which of a FlowSolver's groups of unknowns is the pressure.
+inline constexpr int pressure_group = 1;
+
 /// Relaxes velocity, pressure, density, energy and field together.
 class FlowSolver final : public System {
  public:
   /// `potential` is given if it acts on the flow, and must relax with it.
   FlowSolver(Model& model, PotentialSolver* potential);
 
-  /// In groups that evolve alike: density, pressure, velocity, electric field.
-  [[nodiscard]] std::vector<std::vector<Unknown>> unknown_groups() const;
-  /// All that is relaxed, in the order of weights().
-  [[nodiscard]] std::vector<Unknown> unknowns() const;
+  [[nodiscard]] UnknownGroups unknown_groups() const override;
 
   /// Call once the model's step is set. `speeds` are those of the old level.
   void begin_step(const Speeds& speeds);
@@ -43,15 +44,20 @@ class FlowSolver final : public System {
 
   Model* model_;
   PotentialSolver* potential_;
-  std::optional<VectorDiffusion> viscous_, resistive_;
+  MomentumFilter momentum_filter_;
+  std::optional<VectorDiffusion> resistive_;
   std::optional<Helmholtz> conduction_;
 
   Speeds speeds_{};
-  bool stiff_viscosity_ = false;
+
   bool stiff_conduction_ = false;
   bool stiff_resistivity_ = false;
   PressureCorrection correction_;
   double density_drift_ = 0;  ///< relative, since the solvers were prepared
+  // Dissipation is costly, and at a low Mach number it hardly acts back on the flow.
+  double heat_sensitivity_ = 0;  ///< the change of density that an update of one brings through it
+  double heat_error_ = 0;        ///< the same for all updates since it was last evaluated
+  double last_update_ = 0;
   std::vector<double> weights_;
 };
 

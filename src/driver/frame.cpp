@@ -40,6 +40,12 @@ std::array<Line, 3> make_lines(const Case& problem, int turn,
   return lines;
 }
 
+/// A formula may fail on one rank's block alone, but all must stop.
+void complain_together(const std::string& complaint) {
+  const std::string first = Team().first_text(complaint);
+  if (!first.empty()) throw InputError(first);
+}
+
 std::ptrdiff_t offset_of(const Layout& layout, const std::array<int, 3>& point) {
   return layout.offset(point[0], point[1], point[2]);
 }
@@ -84,8 +90,9 @@ double Frame::coordinate(int axis, int index, bool staggered) const {
 }
 
 template <class Place>
-void Frame::sample_box(const FieldFormula& formula, const Box& box, const Staggering& staggering,
-                       double time, const Place& place, Staging& values) const {
+std::string Frame::sample_box(const FieldFormula& formula, const Box& box,
+                              const Staggering& staggering, double time, const Place& place,
+                              Staging& values) const {
   std::array<bool, 3> varies{};
   for (int axis = 0; axis < 3; ++axis) varies[axis] = formula.expression.uses(name(axis));
   std::string complaint;
@@ -104,19 +111,20 @@ void Frame::sample_box(const FieldFormula& formula, const Box& box, const Stagge
       r[user_axis(axis)] = coordinate(axis, point[axis], staggering[axis]);
     }
     value = formula.expression({r[0], r[1], r[2], time});
-    if (!std::isfinite(value) && complaint.empty()) {
-      complaint = fmt::format("{}: the formula gives {} at x = {:g}, y = {:g}, z = {:g}, t = {:g}",
-                              formula.key, value, r[0], r[1], r[2], time);
+    if ((!std::isfinite(value) || (formula.positive && value <= 0)) && complaint.empty()) {
+      complaint = fmt::format(
+          "{}: {}the formula gives {:g} at x = {:g}, y = {:g}, z = {:g}, t = {:g}", formula.key,
+          formula.positive ? "must be positive, but " : "", value, r[0], r[1], r[2], time);
     }
   });
-  if (!complaint.empty()) throw InputError(complaint);
+  return complaint;
 }
 
 void Frame::sample(const FieldFormula& formula, const Staggering& staggering, double time,
                    Staging& values) const {
   values.assign(mesh_.layout().size, 0);
   const auto place = [&](const auto& point) { return offset_of(mesh_.layout(), point); };
-  sample_box(formula, mesh_.closure(), staggering, time, place, values);
+  complain_together(sample_box(formula, mesh_.closure(), staggering, time, place, values));
 }
 
 void Frame::sample(const FieldFormula& formula, const Staggering& staggering,
@@ -134,7 +142,9 @@ void Frame::sample_wall(const FieldFormula& formula, const Staggering& staggerin
   const Box wall =
       mesh_.cells().grown(1, 1).layer(side.axis, side_index * mesh_.cells().end[side.axis]);
   const auto place = [&](const auto& point) { return side.offset(point[0], point[1], point[2]); };
-  sample_box(formula, wall, on_wall, time, place, values);
+  complain_together(mesh_.touches_wall(side.axis, side_index)
+                        ? sample_box(formula, wall, on_wall, time, place, values)
+                        : "");
 }
 
 void Frame::tabulate(const std::function<double(const std::array<int, 3>&)>& value,

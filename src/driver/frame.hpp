@@ -27,6 +27,7 @@ void visit_points(const Box& box, const Visit& visit) {
 struct FieldFormula {
   std::string key;
   Expression expression;
+  bool positive = false;  ///< it must be
 };
 
 /// The mesh of a case, and the way between the user's coordinates and arrays and its fields.
@@ -57,7 +58,7 @@ class Frame {
   void sample(const FieldFormula& formula, const Staggering& staggering, double time,
               Staging& values) const;
   void sample(const FieldFormula& formula, const Staggering& staggering, const Field& field) const;
-  /// The same on one wall, laid out as `side`.
+  /// The same on one wall, laid out as `side`; zeros on a rank that does not touch it.
   void sample_wall(const FieldFormula& formula, const Staggering& staggering, double time,
                    int side_index, const SideValues& side, Staging& values) const;
 
@@ -73,9 +74,10 @@ class Frame {
 
  private:
   [[nodiscard]] double coordinate(int axis, int index, bool staggered) const;
+  /// Returns what is wrong with the values, if anything.
   template <class Place>
-  void sample_box(const FieldFormula& formula, const Box& box, const Staggering& staggering,
-                  double time, const Place& place, Staging& values) const;
+  std::string sample_box(const FieldFormula& formula, const Box& box, const Staggering& staggering,
+                         double time, const Place& place, Staging& values) const;
 
   int turn_;
   std::map<std::string, double> constants_;

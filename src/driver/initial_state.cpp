@@ -91,11 +91,12 @@ void InitialState::add_random(int stream, double rms, const Vector& sum) {
   add_curl(mesh, 1, edges, curl);
   const double size = std::sqrt(mean_square(mesh, curl) / 3);
   if (size > 0) add_curl(mesh, rms / size, edges, sum);
+  for (const Field& scratch : curl.components) clear(scratch);
 }
 
 void InitialState::make_solenoidal(const char* name, const Vector& v, const VectorRules& walls,
                                    const char* remark) {
-  const double change = project(model_->domain(), model_->pressure_solver, v, walls, {});
+  const double change = project(model_->domain(), model_->pressure_solver, v, walls);
   if (change > 1e-9 * std::sqrt(mean_square(model_->mesh(), v))) {
     (*notify_)(
         fmt::format("the initial {} was made divergence-free, which changed it by up to "
@@ -161,6 +162,18 @@ void InitialState::set_field() {
     make_solenoidal("magnetic field", b, walls, "");
 }
 
+void InitialState::find_absent_physics() {
+  const Mesh& mesh = model_->mesh();
+  Flow& f = model_->flow;
+  const auto vanishes = [&](const Vector& v, int axis) {
+    return find_extreme(mesh, v[axis], 1).value == 0 && find_extreme(mesh, v[axis], -1).value == 0;
+  };
+  const Surroundings& outside = model_->surroundings;
+  if (mean_square(mesh, f.old.field) == 0 && !outside.applies_field()) f.fluid.magnetism = 0;
+  f.planar = mesh.dimensions() == 2 && vanishes(f.old.velocity, 2) && vanishes(f.old.field, 2) &&
+             !outside.acts_along(2);
+}
+
 void InitialState::require_positive(const Field& field, const std::string& what) const {
   const Extreme least = find_extreme(model_->mesh(), field, -1);
   if (least.value > 0) return;
@@ -205,6 +218,7 @@ double InitialState::set_thermodynamics() {
   compute_temperature(mesh, f, f.density_change);
   require_positive(f.density_change, too_low + "a temperature that");
   clear(f.heat);
+  for (const Field& scratch : f.change.components) clear(scratch);
   model_->complete_state();
   return mean_pressure;
 }
@@ -228,7 +242,7 @@ void InitialState::balance_pressure(const Field& temperature) {
     set_poisson_equation(mesh, f.old.density, poisson.equation());
     poisson.prepare(true);
     const double change = project(model_->domain(), poisson, f.change,
-                                  model_->surroundings.walls().slip, f.old.pressure);
+                                  model_->surroundings.walls().slip, f.old.density, f.old.pressure);
     rescale(f.old.pressure, 1, -mean(mesh, f.old.pressure));
     if (!density_follows) return;
     density_from_temperature(mesh, f, temperature);

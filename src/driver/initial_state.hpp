@@ -12,6 +12,8 @@ class InitialState {
 
   /// Velocity and field, discretely solenoidal.
   void set_vectors();
+  /// Switches off the field, or the components out of the plane, if they are and stay zero.
+  void find_absent_physics();
   /// Density and pressure. A balanced pressure needs the forces, so the vectors and any potential
   /// come first. Returns the mean of the pressure.
   double set_thermodynamics();

@@ -15,6 +15,12 @@ constexpr double slow_ratio = 0.45;
 
 }  // namespace
 
+std::vector<Unknown> System::unknowns() const {
+  std::vector<Unknown> all;
+  for (const auto& group : unknown_groups()) all.insert(all.end(), group.begin(), group.end());
+  return all;
+}
+
 Outcome converge(System& system, Anderson& anderson, const Goal& goal) {
   const bool may_mix = anderson.depth() > 0;
   bool mixing = may_mix && goal.hard;

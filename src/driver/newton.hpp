@@ -12,6 +12,9 @@ struct Update {
   double absolute;  ///< to that or to 1, whichever is larger
 };
 
+/// Unknowns in groups that evolve alike, such as the components of a vector.
+using UnknownGroups = std::vector<std::vector<Unknown>>;
+
 /// Equations that the Newton loop can solve.
 class System {
  public:
@@ -20,7 +23,9 @@ class System {
   virtual void refresh() = 0;
   /// One approximate Newton update, with linear solves that reduce their residual by `reduction`.
   virtual Update relax(double reduction) = 0;
-  /// For each unknown, what makes its update comparable with the others'.
+  [[nodiscard]] virtual UnknownGroups unknown_groups() const = 0;
+  [[nodiscard]] std::vector<Unknown> unknowns() const;
+  /// For each of those, what makes its update comparable with the others'.
   [[nodiscard]] virtual const std::vector<double>& weights() const = 0;
 };
 

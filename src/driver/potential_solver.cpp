@@ -14,8 +14,9 @@ namespace sotto {
 PotentialSolver::PotentialSolver(Model& model)
     : model_(&model),
       poisson_(model.solvers(), in_cells, model.surroundings.walls().scalar),
-      diffusion_(model.solvers(), on_faces, model.surroundings.walls().potential),
-      weights_(4, 1.0) {
+      diffusion_(model.solvers(), on_faces, model.surroundings.walls().potential,
+                 model.flow.normal()),
+      weights_(model.flow.planar ? 1 : 4, 1.0) {
   set_poisson_equation(model.mesh(), {}, poisson_.equation());
   poisson_.prepare(true);
 }
@@ -28,7 +29,8 @@ void PotentialSolver::start_from_field() {
   std::copy(uniform.begin(), uniform.end(), a.uniform_field);
   match_potential_to_walls(model_->domain(), a, f.old.field);
 
-  for (int axis = 0; axis < 3; ++axis) {
+  const AxisSet axes = f.normal();
+  for (int axis = axes.begin; axis < axes.end; ++axis) {
     set_poisson_equation(mesh, {}, diffusion_[axis].equation());
     diffusion_[axis].prepare(mesh.line(axis).periodic);
   }
@@ -38,7 +40,7 @@ void PotentialSolver::start_from_field() {
     complete_potential(model_->domain(), a);
     potential_mismatch(mesh, a, f.old.field, f.change);
     const std::array<double, 3> means = mean_vector(mesh, f.change);
-    for (int axis = 0; axis < 3; ++axis) {
+    for (int axis = axes.begin; axis < axes.end; ++axis) {
       const Elliptic& equation = diffusion_[axis].equation();
       convert(f.change[axis], equation.source);
       diffusion_[axis].solve(mesh.line(axis).periodic ? means[axis] : 0, reduction);
@@ -47,7 +49,7 @@ void PotentialSolver::start_from_field() {
     }
   }
   const VectorRules& slip = model_->surroundings.walls().slip;
-  project(model_->domain(), poisson_, a.mid, slip, {});
+  project(model_->domain(), poisson_, a.mid, slip);
   std::array<double, 3> means = mean_vector(mesh, a.mid);
   for (int axis = 0; axis < 3; ++axis) {
     if (mesh.line(axis).periodic) rescale(a.mid[axis], 1, -means[axis]);
@@ -56,16 +58,11 @@ void PotentialSolver::start_from_field() {
   complete_potential(model_->domain(), a);
 }
 
-std::vector<std::vector<Unknown>> PotentialSolver::unknown_groups() const {
-  const Potential& a = model_->flow.potential;
-  return {vector_unknowns("vector_potential", a.mid, on_faces),
-          {{"electric_potential", -1, a.electric, in_cells}}};
-}
-
-std::vector<Unknown> PotentialSolver::unknowns() const {
-  std::vector<std::vector<Unknown>> groups = unknown_groups();
-  groups[0].push_back(groups[1][0]);
-  return groups[0];
+UnknownGroups PotentialSolver::unknown_groups() const {
+  const Flow& f = model_->flow;
+  UnknownGroups groups{vector_unknowns("vector_potential", f.potential.mid, on_faces, f.normal())};
+  if (!f.planar) groups.push_back({{"electric_potential", -1, f.potential.electric, in_cells}});
+  return groups;
 }
 
 void PotentialSolver::begin_step() {
@@ -76,7 +73,7 @@ void PotentialSolver::begin_step() {
     diffusion_.prepare(
         [&](int /*axis*/, const Elliptic& e) { set_resistive_equation(mesh, f, e); });
   }
-  weights_.back() = std::min(0.02 * f.step.lead() / mesh.narrowest_cell(), 0.1);
+  if (!f.planar) weights_.back() = std::min(0.02 * f.step.lead() / mesh.narrowest_cell(), 0.1);
 }
 
 void PotentialSolver::refresh() {
@@ -92,15 +89,19 @@ Update PotentialSolver::relax(double reduction) {
   if (mesh.has_walls()) refresh();
   predict_potential(mesh, f);
   if (stiff_) diffusion_.filter(f.change, reduction);
-  model_->halo.fill(f.change, model_->surroundings.walls().slip);
-
-  const Elliptic& equation = poisson_.equation();
-  const double mean_error = load_gauge_error(mesh, f, equation.source);
-  const double shift = poisson_.solve(mean_error, reduction);
   const auto [change, largest] =
-      correct_potential(model_->domain(), f, equation, shift, stiff_ ? f.fluid.resistivity : 0);
-  if (!std::isfinite(mean_error)) return {NAN, NAN};
+      f.planar ? add_normal_change(model_->domain(), f) : correct_gauge(reduction);
   return {change / std::max(largest, 1e-3), change / std::max(largest, 1.0)};
+}
+
+std::array<double, 2> PotentialSolver::correct_gauge(double reduction) {
+  const Flow& f = model_->flow;
+  const Elliptic& equation = poisson_.equation();
+  model_->halo.fill(f.change, model_->surroundings.walls().slip);
+  const double mean_error = load_gauge_error(model_->mesh(), f, equation.source);
+  if (!std::isfinite(mean_error)) return {NAN, 1};
+  const double shift = poisson_.solve(mean_error, reduction);
+  return correct_potential(model_->domain(), f, equation, shift, stiff_ ? f.fluid.resistivity : 0);
 }
 
 }  // namespace sotto

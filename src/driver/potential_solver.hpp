@@ -14,8 +14,7 @@ class PotentialSolver final : public System {
   /// Finds the potential of the old level's field.
   void start_from_field();
 
-  [[nodiscard]] std::vector<std::vector<Unknown>> unknown_groups() const;
-  [[nodiscard]] std::vector<Unknown> unknowns() const;
+  [[nodiscard]] UnknownGroups unknown_groups() const override;
 
   /// Call once the model's step is set.
   void begin_step();
@@ -25,6 +24,8 @@ class PotentialSolver final : public System {
   [[nodiscard]] const std::vector<double>& weights() const override { return weights_; }
 
  private:
+  std::array<double, 2> correct_gauge(double reduction);
+
   Model* model_;
   Helmholtz poisson_;
   VectorDiffusion diffusion_;

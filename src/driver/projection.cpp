@@ -8,7 +8,7 @@
 namespace sotto {
 
 double project(const Domain& domain, Helmholtz& poisson, const Vector& v, const VectorRules& walls,
-               const Field& potential) {
+               const Field& density, const Field& potential) {
   constexpr double reduction = 1e-4;
   const Mesh& mesh = domain.mesh;
   const Elliptic& equation = poisson.equation();
@@ -21,7 +21,7 @@ double project(const Domain& domain, Helmholtz& poisson, const Vector& v, const 
     if (!(divergence.largest > round_off && divergence.largest < last / 2)) return change;
     last = divergence.largest;
     poisson.solve(-divergence.mean, reduction);
-    change += subtract_flux(mesh, equation, v, potential);
+    change += subtract_flux(mesh, equation, density, v, potential);
     domain.halo.fill(v, walls);
   }
 }

@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <cctype>
 
-#include "mesh/portability.hpp"
+#include "mesh/field.hpp"
+#include "sotto/error.hpp"
 
 namespace sotto {
 
@@ -18,6 +19,15 @@ Runtime::~Runtime() {
 }
 
 int Runtime::threads() const { return Kokkos::DefaultHostExecutionSpace().concurrency(); }
+
+std::string Runtime::device() const {
+  Memory memory;
+  const Field trial{memory.copy_of("trial", std::vector<double>{1})};
+  clear(trial);
+  if (download(trial.values)[0] != 0) throw Error("the device does not run this build's kernels");
+  const std::string name = device_name();
+  return name.empty() ? "CPU" : name;
+}
 
 std::string Runtime::backend() {
   std::string name = Device::name();

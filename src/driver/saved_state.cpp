@@ -60,6 +60,9 @@ void transfer_state(const Archive& archive, Model& model, Clock& clock, Account&
   account.visit(number);
   number("background", f.old.background);
   number("magnetism", f.fluid.magnetism);
+  double planar = f.planar ? 1 : 0;
+  number("planar", planar);
+  f.planar = planar != 0;
   archive.field("density", f.old.density, in_cells);
   archive.field("pressure", f.old.pressure, in_cells);
   for (int axis = 0; axis < 3; ++axis) {
@@ -109,7 +112,10 @@ void Stepper::restore(StateReader& saved) {
   transfer_state(archive, *model_, clock_, account_);
   model_->set_time(clock_.time());
   model_->complete_state();
-  if (potential_) model_->halo.fill(f.potential.old, model_->surroundings.walls().slip);
+  if (f.potential.old.exists()) {
+    potential_.emplace(*model_);
+    model_->halo.fill(f.potential.old, model_->surroundings.walls().slip);
+  }
   build_solvers();
   model_->reset_midpoint();
   transfer_guesses(archive, model_->frame, predictors_);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "driver/report.hpp"
@@ -16,6 +17,23 @@ const Case& checked(const Case& problem) {
   if (!Kokkos::is_initialized()) throw Error("create a sotto::Runtime before the first Simulation");
   validate(problem);
   return problem;
+}
+
+/// A bound for multigrid, whose levels shrink more slowly where the cells differ in size.
+double coarse_nodes_per_cell(const Case& problem, int dimensions) {
+  double narrowest = infinity;
+  double widest = 0;
+  for (const Case::Direction& direction : problem.grid) {
+    if (direction.cells == 1) continue;
+    const double width = (direction.high - direction.low) / direction.cells;
+    const double ratio = direction.first_cell ? 2 * width / *direction.first_cell
+                                              : direction.ratio.value_or(direction.map ? 4 : 1);
+    narrowest = std::min(narrowest, width / ratio);
+    widest = std::max(widest, width);
+  }
+  const double even = dimensions == 3 ? 0.25 : (dimensions == 2 ? 0.45 : 1.1);
+  return widest < 1.4 * narrowest || dimensions == 0 ? even
+                                                     : 1 + 0.5 * std::log2(widest / narrowest);
 }
 
 }  // namespace
@@ -78,17 +96,20 @@ double Simulation::memory_needed(const Case& problem) {
   const Case::Physics& physics = problem.physics;
   const bool viscous = physics.reynolds < infinity;
   const int unknowns = physics.evolve_potential ? 12 : 8;
+  const bool long_steps = problem.time.steady || problem.time.cfl > 2.0;
   const int solvers = 1 + (viscous ? 4 : 0) + (physics.magnetic_reynolds < infinity ? 3 : 0) +
-                      (physics.evolve_potential ? 4 : 0);
+                      (physics.evolve_potential ? 4 : 0) + (long_steps ? 6 : 0);
   const int depth = mixing_depth(problem);
 
   const int doubles = 32 + (physics.evolve_potential ? 10 : 0) + (viscous ? 2 : 0) +
+                      (long_steps ? 3 : 0) + (dimensions == 1 ? 7 : 0) +
                       (problem.forcing.gravity ? 3 : 0) + (problem.forcing.body_force ? 3 : 0) + 1 +
                       unknowns * (depth > 0 ? 2 : 1);
-  const double coarse_levels = dimensions == 3 ? 0.5 : 1.2;
+  const double coarse_levels = coarse_nodes_per_cell(problem, dimensions);
   const double floats = 7 +
                         unknowns * (predictor_depth(problem) + (depth > 0 ? 2 * depth + 1 : 0)) +
-                        solvers * (1 + dimensions + coarse_levels * (4 + dimensions));
+                        solvers * (1 + dimensions + coarse_levels * (4 + dimensions) +
+                                   (dimensions == 1 ? 8 * (1 + coarse_levels) : 0));
   const double matrices = problem.solver.krylov == Case::Krylov::bicgstab
                               ? 8 + solvers * 8.0 * (2 + 2 * dimensions)
                               : 0;

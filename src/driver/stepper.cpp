@@ -40,7 +40,7 @@ Stepper::Stepper(Model& model, StateReader* saved, Notify notify)
   const Case::Physics& physics = model.problem.physics;
   time_scale_ = physics.womersley ? physics.reynolds / square(*physics.womersley) : 1;
   if (!notify_) notify_ = [](const std::string& /*message*/) {};
-  if (physics.evolve_potential) potential_.emplace(model);
+
   if (saved != nullptr) {
     restore(*saved);
   } else {
@@ -55,23 +55,14 @@ void Stepper::start() {
   InitialState initial(*model_, notify_);
   initial.set_vectors();
   model_->complete_state();
-  if (potential_) potential_->start_from_field();
+  initial.find_absent_physics();
+  if (f.potential.old.exists()) potential_.emplace(*model_).start_from_field();
   account_.mean_pressure = account_.midpoint_pressure = initial.set_thermodynamics();
   account_.initial_mass = mean(model_->mesh(), f.old.density);
 
-  const auto has_open_wall = [](const auto& walls) {
-    return walls && std::any_of(walls->begin(), walls->end(), [](const Case::Wall& wall) {
-             return wall.magnetic == Case::Wall::Magnetic::pseudo_vacuum;
-           });
-  };
-  const auto& boundary = model_->problem.boundary;
-  if (mean_square(model_->mesh(), f.old.field) == 0 &&
-      std::none_of(boundary.begin(), boundary.end(), has_open_wall)) {
-    f.fluid.magnetism = 0;
-  }
-
   build_solvers();
-  forget_guesses();
+  model_->reset_midpoint();
+  for (Predictor& predictor : predictors_) predictor.restart();
   flow_->refresh();
   take_stock();
 }
@@ -87,19 +78,14 @@ void Stepper::build_solvers() {
     potential_mixing_.emplace(mesh, potential_->unknowns(), nullptr, depth, memory);
   }
 
-  std::vector<std::vector<Unknown>> groups = flow_->unknown_groups();
-  if (potential_) {
+  UnknownGroups groups = flow_->unknown_groups();
+  if (potential_ && !coupled) {
     for (std::vector<Unknown>& group : potential_->unknown_groups())
       groups.push_back(std::move(group));
   }
   for (std::vector<Unknown>& group : groups) {
     predictors_.emplace_back(mesh, std::move(group), predictor_depth(model_->problem), memory);
   }
-}
-
-void Stepper::forget_guesses() {
-  model_->reset_midpoint();
-  for (Predictor& predictor : predictors_) predictor.restart();
 }
 
 StepReport Stepper::step(double limit) {
@@ -119,7 +105,8 @@ StepReport Stepper::step(double limit) {
     }
 
     model_->set_time(clock_.time());
-    forget_guesses();
+    model_->krylov_space.clear_fields();
+    for (Predictor& predictor : predictors_) predictor.rewind();
     const std::string what = fmt::format("step {} from t = {:g} failed with dt = {:g}: {}",
                                          clock_.steps() + 1, clock_.time(), next.dt, failure->what);
     if (report.retries == model_->problem.solver.max_retries) {
@@ -165,9 +152,10 @@ std::optional<Failure> Stepper::attempt(const Clock::Plan& plan, StepReport& rep
   const Outcome outcome = converge(*flow_, *flow_mixing_, goal());
   report.iterations += outcome.iterations;
   if (outcome.status != Outcome::converged) {
-    return explain_iteration(*model_, *flow_, flow_->unknowns(), outcome, speeds_.mach);
+    return explain_iteration(*model_, *flow_, outcome, speeds_.mach);
   }
-  outlook_ = measure_outlook(model_->mesh(), f);
+  outlook_ = measure_outlook(model_->mesh(), f, predictors_[pressure_group].last(0),
+                             time.steady.has_value());
   if (!(outlook_.least_density > 0 && outlook_.least_total_pressure > 0)) {
     return explain_sign(*model_, speeds_.mach);
   }
@@ -175,7 +163,7 @@ std::optional<Failure> Stepper::attempt(const Clock::Plan& plan, StepReport& rep
   if (!potential_mixing_) return std::nullopt;
   const Outcome gauge = converge(*potential_, *potential_mixing_, goal());
   if (gauge.status == Outcome::converged) return std::nullopt;
-  return explain_iteration(*model_, *potential_, potential_->unknowns(), gauge, speeds_.mach);
+  return explain_iteration(*model_, *potential_, gauge, speeds_.mach);
 }
 
 /// Measures what the midpoint exchanges, within the box and through its walls.
@@ -222,7 +210,8 @@ void Stepper::warn() {
                     clock_.time()));
   }
   if (account_.ringing_steps >= ringing_steps_to_warn || model_->flow.step.mean.weight == 1) return;
-  const bool rings = outlook_.pressure_swing > 0.3 * outlook_.pressure_amplitude &&
+  const bool rings = outlook_.pressure_reverses &&
+                     outlook_.pressure_swing > 0.1 * outlook_.pressure_amplitude &&
                      outlook_.pressure_swing > 1e-6 * square(speeds_.speed) + 1e-10;
   account_.ringing_steps = rings ? account_.ringing_steps + 1 : 0;
   if (account_.ringing_steps < ringing_steps_to_warn) return;

@@ -31,7 +31,6 @@ class Stepper {
   void start();
   void restore(StateReader& saved);
   void build_solvers();
-  void forget_guesses();
 
   [[nodiscard]] Clock::Plan plan(double limit) const;
   [[nodiscard]] Goal goal() const;

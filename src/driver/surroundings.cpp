@@ -3,6 +3,13 @@
 #include <algorithm>
 
 namespace sotto {
+namespace {
+
+bool is_zero(const FieldFormula& formula) {
+  return formula.expression.is_constant() && formula.expression({0, 0, 0, 0}) == 0;
+}
+
+}  // namespace
 
 Surroundings::Surroundings(const Case& problem, const Frame& frame, Memory& memory)
     : frame_(&frame),
@@ -36,6 +43,7 @@ void Surroundings::add_wall(const Case& problem, int axis, int side, Memory& mem
 
   if (wall.temperature) {
     walls_.temperature[axis][side] = holding("temperature", *wall.temperature, in_cells);
+    wall_values_.back().formula.positive = true;
     heated_ = true;
   }
   if (wall.heat_flux) {
@@ -55,11 +63,15 @@ void Surroundings::add_wall(const Case& problem, int axis, int side, Memory& mem
     if (wall.velocity) {
       walls_.velocity[along][axis][side] =
           holding("velocity", (*wall.velocity)[user], on_faces(along));
+      if (!is_zero(wall_values_.back().formula)) acts_along_[along] = true;
     }
     const VectorFormula& applied = wall.applied_field.value_or(problem.initial.magnetic_field);
     walls_.field[along][axis][side] =
         conducting ? WallRule{WallRule::mirror, zeros()}
                    : holding("applied_field", applied[user], on_faces(along));
+    if (!conducting && !is_zero(wall_values_.back().formula)) {
+      acts_along_[along] = applies_field_ = true;
+    }
     walls_.electric[along][axis][side].kind = conducting ? WallRule::vanish : WallRule::untouched;
     if (problem.physics.evolve_potential) walls_.potential[along][axis][side].offset = zeros();
   }
@@ -70,6 +82,7 @@ Vector Surroundings::add_force(const char* key, const VectorFormula& formulas, M
   for (int axis = 0; axis < 3; ++axis) {
     forces_.push_back(
         {frame_->compile(key, formulas[frame_->user_axis(axis)]), on_faces(axis), force[axis]});
+    if (!is_zero(forces_.back().formula)) acts_along_[axis] = true;
   }
   return force;
 }
@@ -82,7 +95,7 @@ bool Surroundings::set_time(double time) {
     return stale;
   };
   for (const WallValue& wall : wall_values_) {
-    if (!due(wall.formula) || !frame_->mesh().touches_wall(wall.target.axis, wall.side)) continue;
+    if (!due(wall.formula)) continue;
     frame_->sample_wall(wall.formula, wall.staggering, time, wall.side, wall.target, wall_staging_);
     for (double& value : wall_staging_) value *= 2;
     upload(wall_staging_, wall.target.values);
@@ -108,8 +121,8 @@ void Surroundings::update_heat_source(double time) {
   for (const WallValue& flux : heat_fluxes_) {
     const int axis = flux.target.axis;
     double& mean = given_flux_[axis][flux.side] = 0;
+    frame_->sample_wall(flux.formula, in_cells, time, flux.side, flux.target, wall_staging_);
     if (mesh.touches_wall(axis, flux.side)) {
-      frame_->sample_wall(flux.formula, in_cells, time, flux.side, flux.target, wall_staging_);
       const Box cells = mesh.cells().layer(axis, flux.side * (mesh.cells().end[axis] - 1));
       visit_points(cells, [&](const std::array<int, 3>& cell) {
         const auto [i, j, k] = cell;

@@ -19,6 +19,10 @@ class Surroundings {
   [[nodiscard]] bool heated() const { return heated_; }
   /// Walls or forcing may set the fluid moving.
   [[nodiscard]] bool driven() const { return driven_; }
+  /// A wall brings a field of its own.
+  [[nodiscard]] bool applies_field() const { return applies_field_; }
+  /// A force, or a wall's velocity or field, has a component along the axis.
+  [[nodiscard]] bool acts_along(int axis) const { return acts_along_[axis]; }
   /// The mean of the heat flux that the case gives for a wall.
   [[nodiscard]] double given_heat_flux(int axis, int side) const { return given_flux_[axis][side]; }
 
@@ -49,6 +53,8 @@ class Surroundings {
   Forcing forcing_;
   bool heated_ = false;
   bool driven_ = false;
+  bool applies_field_ = false;
+  std::array<bool, 3> acts_along_{};
   bool evaluated_ = false;
 
   std::vector<WallValue> wall_values_;
