@@ -1,19 +1,25 @@
 # make KOKKOS=/prefix uses your own Kokkos and Kokkos-Kernels; otherwise they are built once.
+# make BACKENDS="openmp;cuda;hip" chooses the back ends; see docs/gpu.md.
+# make MPI=1 installs Open MPI first; MPI is used whenever it is found.
 KOKKOS ?=
+BACKENDS ?=
+MPI ?=
 BUILD ?= build
 CMAKE_FLAGS ?=
 
-.PHONY: all configure run test lint install clean
+PACKAGES = build $(if $(MPI),mpi) $(if $(findstring hip,$(BACKENDS)),hip)
+CONFIGURE = cmake --preset default --log-level=WARNING -DSOTTO_GET_KOKKOS=ON \
+  $(if $(KOKKOS),-DCMAKE_PREFIX_PATH="$(KOKKOS)" -DKokkos_ROOT="$(KOKKOS)") $(CMAKE_FLAGS)
+
+.PHONY: all configure run test checked lint install package clean
 .NOTPARALLEL:
 
 all: configure
 	@cmake --build $(BUILD) --target sotto_cli
 
 configure:
-	@scripts/install-packages.sh build
-	@kokkos="$(KOKKOS)"; [ -n "$$kokkos" ] || kokkos=$$(scripts/build-kokkos.sh) && \
-	  cmake --preset default -B $(BUILD) --log-level=WARNING -DCMAKE_PREFIX_PATH="$$kokkos" \
-	    $(CMAKE_FLAGS) > /dev/null
+	@scripts/install-packages.sh $(PACKAGES)
+	@$(CONFIGURE) -B $(BUILD) $(if $(BACKENDS),-DSOTTO_BACKENDS="$(BACKENDS)") > /dev/null
 
 # Each run gets a folder of its own, so that none overwrites another.
 run: RESULTS := results/orszag-tang-$(shell date +%Y%m%d-%H%M%S)
@@ -24,19 +30,32 @@ run: all
 	@echo "The overview is $(RESULTS)/overview.png"
 
 test:
-	@scripts/install-packages.sh build test
+	@scripts/install-packages.sh $(PACKAGES) mpi test
 	@scripts/python.sh test
 	@$(MAKE) --no-print-directory configure CMAKE_FLAGS="-DSOTTO_TESTS=ON $(CMAKE_FLAGS)"
 	@cmake --build $(BUILD)
 	@ctest --test-dir $(BUILD) --output-on-failure --parallel 2
 
-lint:
-	@scripts/install-packages.sh build test lint
-	@$(MAKE) --no-print-directory configure CMAKE_FLAGS="-DSOTTO_TESTS=ON $(CMAKE_FLAGS)"
-	@scripts/lint.sh $(BUILD)
+# The unit tests with the GPU's loop pattern, bounds checks, AddressSanitizer and UBSan.
+checked:
+	@scripts/install-packages.sh build test
+	@$(CONFIGURE) -B $(BUILD)/checked -DSOTTO_CHECKED=ON -DSOTTO_TESTS=ON -DSOTTO_MPI=OFF > /dev/null
+	@cmake --build $(BUILD)/checked --target unit_tests
+	@ctest --test-dir $(BUILD)/checked --output-on-failure --parallel 2 --label-regex unit
 
-install: all
-	@cmake --install $(BUILD)
+lint:
+	@scripts/install-packages.sh build mpi test lint
+	@$(CONFIGURE) -B $(BUILD)/lint -DSOTTO_TESTS=ON -DSOTTO_UNITY=ON -DSOTTO_BACKENDS=openmp > /dev/null
+	@scripts/lint.sh $(BUILD)/lint
+
+install: configure
+	@cmake --build $(BUILD) --target sotto_cli sotto_shared
+	@cmake --install $(BUILD) $(if $(PREFIX),--prefix "$(PREFIX)")
+
+package:
+	@scripts/install-packages.sh package
+	@$(MAKE) --no-print-directory configure BUILD=$(BUILD)/package CMAKE_FLAGS="-DSOTTO_NATIVE=OFF $(CMAKE_FLAGS)"
+	@cmake --build $(BUILD)/package --target package
 
 clean:
 	rm -rf $(BUILD)

@@ -4,6 +4,16 @@ endif()
 set(CMAKE_CXX_STANDARD 17 CACHE STRING "C++ standard")
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+if(SOTTO_CHECKED)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers})
+  add_link_options(${sanitizers})
+  add_compile_definitions(SOTTO_FLAT_LOOPS KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
+  set(CMAKE_CXX_FLAGS_RELEASE -O1)
+  set(SOTTO_UNITY ON)
+endif()
 
 # What every target of the project shares.
 function(sotto_target target)

@@ -8,6 +8,9 @@ for job in "$@"; do
   case "$job" in
     build) packages+=(g++ cmake ninja-build xz-utils libhdf5-dev libcli11-dev libtomlplusplus-dev
                       libmuparser-dev libfmt-dev nlohmann-json3-dev) ;;
+    mpi) packages+=(openmpi-bin libopenmpi-dev libhdf5-openmpi-dev) ;;
+    hip) packages+=(hipcc) ;;
+    package) packages+=(dpkg-dev file git) ;;
     test) packages+=(libgtest-dev libgmock-dev) ;;
     lint) packages+=(git clang-format clang-tidy libomp-dev) ;;
     python) packages+=(python3 python3-venv ca-certificates) ;;

@@ -9,7 +9,13 @@ git ls-files -z '*.py' | xargs -0 scripts/python.sh lint -m ruff check --quiet
 git ls-files -z '*.py' ':!tests/' ':!python/tests/' | xargs -0 scripts/python.sh lint -m mypy
 
 git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
-git ls-files -z '*.cpp' | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p "$1" --quiet \
-  --extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-ignored-optimization-argument \
-  2> >(grep -v 'warnings\? generated' >&2)
+
+# Files that are compiled together are linted together, which parses their headers once.
+mapfile -t units < <(sed -n 's/^ *"file": "\(.*\)".*/\1/p' "$1/compile_commands.json" | sort -u)
+tidy() {
+  clang-tidy --quiet --config-file=.clang-tidy --extra-arg=-w --extra-arg=-fno-caret-diagnostics "$@"
+}
+export -f tidy
+printf '%s\0' "${units[@]}" | xargs -0 -n 1 -P "$(nproc)" bash -c 'tidy -p "$0" "$1"' "$1"
+tidy examples/*/*.cpp -- -std=c++17 -Iinclude
 echo "Lint is clean."

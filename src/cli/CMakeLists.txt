@@ -1,11 +1,8 @@
-add_executable(sotto_cli
-  main.cpp dispatch.cpp options.cpp
-  cases.cpp check.cpp info.cpp plot.cpp resume.cpp run.cpp verify.cpp)
-sotto_cold_target(sotto_cli)
-target_link_libraries(sotto_cli
-  PRIVATE sotto_run sotto_verify sotto sotto_case sotto_io CLI11::CLI11 fmt::fmt)
-set_target_properties(sotto_cli PROPERTIES
-  OUTPUT_NAME sotto RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+add_library(sotto_commands OBJECT
+  main.cpp backend.cpp dispatch.cpp options.cpp
+  bench.cpp cases.cpp check.cpp crosscheck.cpp info.cpp plot.cpp resume.cpp run.cpp verify.cpp)
+sotto_cold_target(sotto_commands)
+target_link_libraries(sotto_commands PRIVATE hdf5::hdf5 CLI11::CLI11 fmt::fmt)
 
 # CLI11 runs once, and optimising it would double the time it takes to compile.
 set_source_files_properties(dispatch.cpp PROPERTIES COMPILE_OPTIONS -O0)
@@ -15,3 +12,21 @@ string(JOIN ", " libraries "toml++ ${tomlplusplus_VERSION}" "muparser ${muparser
 set_property(SOURCE info.cpp PROPERTY COMPILE_DEFINITIONS
   SOTTO_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
   SOTTO_LIBRARIES="${libraries}")
+
+# The same commands, on one back end's solver.
+function(sotto_program target solver name folder)
+  add_executable(${target} $<TARGET_OBJECTS:sotto_commands>)
+  target_link_libraries(${target} PRIVATE sotto_bench sotto_verify sotto_run ${solver} sotto_io sotto_case)
+  set_target_properties(${target} PROPERTIES
+    OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${folder}
+    INSTALL_RPATH_USE_LINK_PATH ON)
+endfunction()
+
+sotto_program(sotto_cli sotto sotto bin)
+foreach(backend IN LISTS SOTTO_GPU_BACKENDS)
+  sotto_program(sotto_${backend}_cli sotto_${backend}_solver sotto-${backend} lib/sotto)
+  # The GPU's driver need not be on the machine that builds.
+  target_link_options(sotto_${backend}_cli PRIVATE LINKER:--allow-shlib-undefined)
+  set_target_properties(sotto_${backend}_cli PROPERTIES INSTALL_RPATH $ORIGIN)
+  add_dependencies(sotto_cli sotto_${backend}_cli)
+endforeach()

@@ -48,6 +48,8 @@ Command plot_command();
 Command check_command();
 Command cases_command();
 Command verify_command();
+Command bench_command();
+Command crosscheck_command();
 Command info_command();
 
 /// Runs the command that the words name, or prints the help. Bad usage throws InputError.

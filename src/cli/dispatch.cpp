@@ -5,7 +5,7 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 
-#include "cli/command.hpp"
+#include "cli/backend.hpp"
 #include "sotto/error.hpp"
 #include "sotto/runtime.hpp"
 
@@ -51,6 +51,7 @@ ExitStatus dispatch(const std::vector<Command>& commands, int argc, char** argv)
     for (const auto& parameter : command.parameters) declare(*subparser, parameter);
   }
   parser.footer(footer);
+  parser.add_flag(chosen_word)->group("");
 
   const auto chosen = [&] {
     return std::find_if(commands.begin(), commands.end(), [&](const Command& command) {
@@ -72,7 +73,12 @@ ExitStatus dispatch(const std::vector<Command>& commands, int argc, char** argv)
     fmt::print(stderr, "{}", parser.help());
     return ExitStatus::bad_input;
   }
-  return command->run(collect(*parser.get_subcommand(command->name), command->parameters));
+  const CLI::App& words = *parser.get_subcommand(command->name);
+  const Arguments arguments = collect(words, command->parameters);
+  if (words.get_option_no_throw("--backend") != nullptr && parser.count(chosen_word) == 0) {
+    hand_over(arguments, argv);
+  }
+  return command->run(arguments);
 }
 
 }  // namespace sotto::cli

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "cli/command.hpp"
+#include "cli/backend.hpp"
 #include "driver/run/memory.hpp"
 #include "driver/run/text.hpp"
 #include "io/hdf5.hpp"
@@ -22,6 +22,7 @@ ExitStatus info(const Arguments& /*arguments*/) {
   row("HDF5", hdf5_version());
   row("libraries", SOTTO_LIBRARIES);
   row("back end", Runtime::backend());
+  for (const char* backend : gpu_backends) row(backend, probe(backend).remark);
   row("CPU threads", runtime.threads());
   row("memory", format_bytes(memory_available()));
   return ExitStatus::done;
@@ -30,7 +31,7 @@ ExitStatus info(const Arguments& /*arguments*/) {
 }  // namespace
 
 Command info_command() {
-  return {"info", "Print the version, the libraries, the back end and this machine", {}, info};
+  return {"info", "Print the version, the libraries, the back ends and this machine", {}, info};
 }
 
 }  // namespace sotto::cli

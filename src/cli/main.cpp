@@ -4,10 +4,12 @@
 #include <cstdlib>
 #include <filesystem>
 #include <new>
+#include <string_view>
 
-#include "cli/command.hpp"
+#include "cli/backend.hpp"
 #include "io/hdf5.hpp"
 #include "sotto/error.hpp"
+#include "sotto/runtime.hpp"
 
 namespace sotto::cli {
 namespace {
@@ -27,11 +29,15 @@ ExitStatus fail(ExitStatus status, const char* message) {
 }
 
 ExitStatus run_program(int argc, char** argv) try {
+  if (argc == 2 && std::string_view(argv[1]) == probe_word) {
+    std::puts(Runtime().device().c_str());
+    return ExitStatus::done;
+  }
   restart_with_short_spinning(argv);
   skip_hdf5_cleanup_at_exit();
   const ExitStatus status =
       dispatch({run_command(), resume_command(), plot_command(), check_command(), cases_command(),
-                verify_command(), info_command()},
+                verify_command(), bench_command(), crosscheck_command(), info_command()},
                argc, argv);
   if (std::fflush(stdout) != 0) throw Error("cannot write to standard output");
   return status;

@@ -56,27 +56,33 @@ Parameter threads_parameter() {
   return {"--threads", Kind::optional, "N", "CPU threads (default: OMP_NUM_THREADS, or all cores)"};
 }
 
+int count_from(const Arguments& arguments, const std::string& flag, int most) {
+  const std::string& text = arguments.value(flag);
+  const char* end = text.data() + text.size();
+  int count = 0;
+  if (std::from_chars(text.data(), end, count).ptr != end || count < 1 || count > most) {
+    throw InputError(fmt::format("{}: '{}' is not a whole number from 1 to {}", flag, text, most));
+  }
+  return count;
+}
+
 int threads_from(const Arguments& arguments) {
   constexpr int most = 4096;
-  if (!arguments.has("--threads")) return 0;
-  const std::string& text = arguments.value("--threads");
-  const char* end = text.data() + text.size();
-  int threads = 0;
-  if (std::from_chars(text.data(), end, threads).ptr != end || threads < 1 || threads > most) {
-    throw InputError(fmt::format("--threads: '{}' is not a whole number from 1 to {}", text, most));
-  }
-  return threads;
+  return arguments.has("--threads") ? count_from(arguments, "--threads", most) : 0;
 }
 
 Parameters run_parameters() {
   return {{"--wall-time", Kind::optional, "H:MM:SS", "Save and stop before this much time passes"},
+          backend_parameter(),
           threads_parameter(),
+          {"--profile", Kind::flag, "", "Print where the time went, and save it as profile.json"},
           {"--quiet", Kind::flag, "", "Print only warnings and errors"}};
 }
 
 RunOptions run_options_from(const Arguments& arguments, const std::filesystem::path& folder) {
   if (folder.empty()) throw InputError("the name of the folder is empty");
   RunOptions options{folder, arguments.has("--quiet"), threads_from(arguments)};
+  options.profile = arguments.has("--profile");
   if (arguments.has("--wall-time")) {
     const std::string& text = arguments.value("--wall-time");
     const auto seconds = parse_duration(text);
@@ -91,6 +97,7 @@ RunOptions run_options_from(const Arguments& arguments, const std::filesystem::p
 }
 
 ExitStatus conclude(const RunResult& result, const RunOptions& options) {
+  fmt::print("{}", result.profile);
   if (!options.quiet) fmt::print("{}", result.report);
   return result.summary.status == Status::stopped ? ExitStatus::stopped : ExitStatus::done;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/command.hpp"
+#include "cli/backend.hpp"
 #include "driver/run/run.hpp"
 #include "sotto/case.hpp"
 
@@ -10,6 +10,9 @@ namespace sotto::cli {
 Parameters case_parameters();
 /// The case's keys that those flags set.
 Overrides overrides_from(const Arguments& arguments);
+
+/// The value of a flag that takes a whole number from 1 to `most`.
+int count_from(const Arguments& arguments, const std::string& flag, int most);
 
 Parameter threads_parameter();
 /// 0 if the flag is absent.

@@ -46,6 +46,7 @@ Command verify_command() {
            {"--only", Kind::repeated, "NAME", "Run just this study; may be repeated"},
            {"--output", Kind::optional, "DIR", "Save the table as JSON, with histories and fields"},
            {"--set", Kind::repeated, "solver.KEY=VALUE", "Try a solver setting on every run"},
+           backend_parameter(),
            threads_parameter()},
           run_studies};
 }

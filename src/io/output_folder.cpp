@@ -55,8 +55,8 @@ void OutputFolder::lock() {
 fs::path OutputFolder::snapshot(std::int64_t number) const { return path_ / snapshot_name(number); }
 
 std::vector<fs::path> OutputFolder::results() const {
-  const std::vector<Path> fixed{case_file(), history(),    xdmf(),
-                                summary(),   checkpoint(), previous_checkpoint()};
+  const std::vector<Path> fixed{
+      case_file(), history(), xdmf(), summary(), profile(), checkpoint(), previous_checkpoint()};
   std::vector<Path> files;
   std::error_code absent;
   for (const auto& entry : fs::directory_iterator(path_, absent)) {

@@ -23,6 +23,7 @@ class OutputFolder {
   [[nodiscard]] Path history() const { return path_ / "history.csv"; }
   [[nodiscard]] Path xdmf() const { return path_ / "fields.xdmf"; }
   [[nodiscard]] Path summary() const { return path_ / "summary.json"; }
+  [[nodiscard]] Path profile() const { return path_ / "profile.json"; }
   [[nodiscard]] Path checkpoint() const { return path_ / "checkpoint.h5"; }
   [[nodiscard]] Path previous_checkpoint() const { return path_ / "checkpoint_previous.h5"; }
   [[nodiscard]] Path snapshot(std::int64_t number) const;

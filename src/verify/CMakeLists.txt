@@ -10,6 +10,12 @@ set(studies
   helical_field
   budgets
   controls
+  hartmann_channel
+  shercliff_duct
+  heated_cavity
+  rayleigh_benard
+  atmosphere
+  taylor_green
 )
 
 foreach(study IN LISTS studies)
@@ -26,4 +32,4 @@ sotto_cold_target(sotto_verify)
 # Parsing the standard headers takes longer than compiling any one of these files.
 set_target_properties(sotto_verify PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
 target_link_libraries(sotto_verify
-  PRIVATE sotto sotto_case sotto_io fmt::fmt nlohmann_json::nlohmann_json)
+  PRIVATE sotto_case sotto_io fmt::fmt nlohmann_json::nlohmann_json)

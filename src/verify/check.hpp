@@ -38,6 +38,9 @@ inline constexpr const char* theory = "theory";
 inline constexpr const char* exact = "exact";
 inline constexpr const char* numpy = "NumPy";
 inline constexpr const char* spectral = "spectral";
+inline constexpr const char* spectral_512 = "512^3 spectral";
+inline constexpr const char* le_quere = "Le Quere";
+inline constexpr const char* smolentsev = "Smolentsev";
 inline constexpr const char* control = "control";
 }  // namespace source
 

@@ -6,7 +6,7 @@ target_link_libraries(print_state PRIVATE sotto)
 sotto_test(solver_tests
   SOURCES
     ../support/cases.cpp ../support/main.cpp ../support/probes.cpp
-    clock_test.cpp decomposition_test.cpp memory_test.cpp
+    clock_test.cpp decomposition_test.cpp launch_test.cpp memory_test.cpp
     budget_test.cpp conservation_test.cpp exact_test.cpp potential_test.cpp reference_test.cpp
     symmetry_test.cpp
     convergence_test.cpp failure_test.cpp initial_state_test.cpp saved_state_test.cpp
@@ -20,3 +20,4 @@ get_test_property(solver_tests ENVIRONMENT environment)
 add_test(NAME solver_tests_long COMMAND solver_tests --gtest_filter=*IdealRandomBox*)
 set_tests_properties(solver_tests_long PROPERTIES ENVIRONMENT "${environment}")
 set_property(TEST solver_tests APPEND PROPERTY ENVIRONMENT "GTEST_FILTER=-*IdealRandomBox*")
+sotto_unit_test(solver_tests)

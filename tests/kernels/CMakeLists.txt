@@ -3,3 +3,4 @@ sotto_test(kernel_tests
   LIBRARIES sotto sotto_kernels)
 # Unoptimised, the host's loops over a million cells take longer than the solver does.
 target_compile_options(kernel_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+sotto_unit_test(kernel_tests)

@@ -90,7 +90,8 @@ void Ledger::record_step(const StepReport& report, double seconds) {
 
 Ledger::EnergyScale Ledger::energy_scale() const {
   if (energy_at_start_ > 0 && !driven_) return EnergyScale::start;
-  return energy_at_peak_ > 0 ? EnergyScale::peak : EnergyScale::none;
+  constexpr double at_rest = 1e-20;
+  return energy_at_peak_ > at_rest ? EnergyScale::peak : EnergyScale::none;
 }
 
 Drifts Ledger::drifts() const {

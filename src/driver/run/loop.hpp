@@ -15,7 +15,10 @@ namespace sotto {
 /// What lasts for one `sotto run` or `sotto resume`, from before the simulation is set up.
 struct Sitting {
   explicit Sitting(const RunOptions& options)
-      : deadline(options.wall_seconds), console(options.quiet), runtime(options.threads) {}
+      : deadline(options.wall_seconds),
+        console(options.quiet),
+        runtime(options.threads),
+        profile(options.profile) {}
 
   /// Why the run should stop now, if it should.
   [[nodiscard]] std::optional<std::string> reason_to_stop() const;
@@ -25,6 +28,7 @@ struct Sitting {
   StopSignals signals;
   Console console;
   Runtime runtime;
+  bool profile;
 };
 
 /// Steps and records until the simulation finishes or the sitting must end, and saves the state

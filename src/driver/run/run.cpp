@@ -7,6 +7,7 @@
 
 #include "driver/run/loop.hpp"
 #include "driver/run/memory.hpp"
+#include "driver/run/profile.hpp"
 #include "driver/run/report.hpp"
 #include "driver/run/text.hpp"
 #include "io/checkpoint.hpp"
@@ -29,12 +30,26 @@ std::string opening_line(const Case& problem, const Simulation& simulation, int 
 RunResult carry_out(const Case& problem, Simulation& simulation, Recorder& recorder,
                     const OutputFolder& folder, Sitting& sitting) {
   sitting.console.inform(opening_line(problem, simulation, sitting.runtime.threads()));
+  std::optional<Profiler> profiler;
+  if (sitting.profile) profiler.emplace();
+  const std::int64_t first_step = simulation.steps();
+  const Effort earlier = recorder.ledger().effort();
   const Summary summary = run_loop(problem, simulation, recorder, sitting);
   if (summary.status == Status::stopped) {
     sitting.console.warn(fmt::format("stopped at step {} ({}); go on with: sotto resume {}",
                                      summary.steps, summary.reason, shell_quoted(folder.path())));
   }
-  return {summary, closing_report(problem, summary, recorder.ledger(), folder.path())};
+  RunResult result{summary, closing_report(problem, summary, recorder.ledger(), folder.path()), {}};
+  if (profiler) {
+    Profile profile;
+    profile.entries = profiler->entries();
+    profile.steps = summary.steps - first_step;
+    profile.effort.iterations = summary.effort.iterations - earlier.iterations;
+    profile.effort.krylov_iterations = summary.effort.krylov_iterations - earlier.krylov_iterations;
+    write_text_file(folder.profile(), to_json(profile));
+    result.profile = to_text(profile) + '\n';
+  }
+  return result;
 }
 
 void require_initial_file_spared(const Case& problem, const OutputFolder& folder) {

@@ -13,11 +13,13 @@ struct RunOptions {
   bool quiet = false;
   int threads = 0;  ///< 0 leaves the choice to the Runtime
   double wall_seconds = infinity;
+  bool profile = false;
 };
 
 struct RunResult {
   Summary summary;
-  std::string report;  ///< the closing summary, for people
+  std::string report;   ///< the closing summary, for people
+  std::string profile;  ///< empty unless asked for
 };
 
 /// Runs a case into a folder. Bad input throws InputError before the folder is made or cleared.

@@ -1,0 +1,23 @@
+option(SOTTO_TESTS "Build the tests" OFF)
+option(SOTTO_NATIVE "Use every instruction of this machine's processor" ON)
+option(SOTTO_WERROR "Treat compiler warnings as errors" OFF)
+option(SOTTO_CHECKED "The GPU's loop pattern on a CPU, with bounds checks and sanitizers" OFF)
+option(SOTTO_MPI "Use MPI, if it and a parallel HDF5 are found" ON)
+
+set(SOTTO_BACKENDS "" CACHE STRING
+    "Some of openmp;cuda;hip. By default OpenMP, and any whose GPU and compiler are found")
+# Naming back ends asks for whatever they need; a plain configure downloads nothing.
+if(SOTTO_BACKENDS)
+  set(get_kokkos ON)
+endif()
+option(SOTTO_GET_KOKKOS "Build Debian's Kokkos for a back end that is given none" ${get_kokkos})
+foreach(gpu CUDA HIP)
+  set(SOTTO_${gpu}_ARCH "" CACHE STRING "Kokkos's name for the GPU, such as AMPERE80 or VEGA908")
+  set(SOTTO_${gpu}_KOKKOS "" CACHE PATH "Your own Kokkos and Kokkos-Kernels for this back end")
+endforeach()
+
+# Set by Backends.cmake, which configures this project again with each GPU compiler.
+option(SOTTO_DEVICE_BUILD "Build only what a GPU compiler must see" OFF)
+# Parsing Kokkos costs a GPU compiler, a sanitizer or a linter more than most kernels do.
+option(SOTTO_UNITY "Compile the kernels a few files at a time" OFF)
+mark_as_advanced(SOTTO_DEVICE_BUILD SOTTO_UNITY)

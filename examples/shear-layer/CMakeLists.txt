@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.21)
+project(shear_layer LANGUAGES CXX)
+
+set(SOTTO_GIT_URL "" CACHE STRING "Build sotto from this repository, in place of an installed one")
+if(SOTTO_GIT_URL)
+  include(FetchContent)
+  set(SOTTO_GIT_TAG main CACHE STRING "Its branch, tag or commit")
+  FetchContent_Declare(sotto GIT_REPOSITORY ${SOTTO_GIT_URL} GIT_TAG ${SOTTO_GIT_TAG})
+  FetchContent_MakeAvailable(sotto)
+else()
+  find_package(sotto REQUIRED)
+endif()
+
+add_executable(shear_layer main.cpp)
+target_link_libraries(shear_layer PRIVATE sotto::sotto)

@@ -1,0 +1,87 @@
+#include "bench/bench.hpp"
+
+#include <sys/resource.h>
+
+#include <algorithm>
+
+#include "driver/run/schedule.hpp"
+
+namespace sotto {
+namespace {
+
+constexpr int warm_up_steps = 12;
+
+/// The bytes a cell that a launch reads and writes, counted as STREAM counts them: each field once
+/// for reading and once for writing, however many neighbours a stencil takes.
+std::map<std::string, double> traffic_per_cell(int dimensions) {
+  constexpr double wide = sizeof(double);
+  constexpr double narrow = sizeof(float);
+  const double stencil = (1 + dimensions) * narrow;
+  return {{"transport", (10 + 8) * wide},
+          {"momentum", (18 + 3) * wide},
+          {"heating", (9 + 1) * wide},
+          {"energy", (16 + 1) * wide + narrow},
+          {"correct", (9 + 5) * wide + stencil + narrow},
+          {"ohm", (6 + 3) * wide},
+          {"faraday", (9 + 3) * wide},
+          {"multigrid: first sweep", stencil + 2 * narrow},
+          {"multigrid: sweep", stencil + 3 * narrow},
+          {"multigrid: residual", stencil + 3 * narrow},
+          {"krylov: apply", stencil + 3 * narrow}};
+}
+
+Effort take_steps(Simulation& simulation, int steps) {
+  Effort effort;
+  const Stopwatch watch;
+  for (int step = 0; step < steps; ++step) {
+    const StepReport report = simulation.step();
+    effort.iterations += report.iterations;
+    effort.krylov_iterations += report.krylov_iterations;
+  }
+  effort.seconds = watch.seconds();
+  return effort;
+}
+
+double peak_memory() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return 1024.0 * usage.ru_maxrss;
+}
+
+}  // namespace
+
+Profile benchmark(const Case& problem, int steps, const Split& split) {
+  Case endless = problem;
+  if (!endless.time.steady) endless.time.end = 1e9;
+  double cells = 1;
+  int dimensions = 0;
+  for (const Case::Direction& direction : problem.grid) {
+    cells *= direction.cells;
+    dimensions += direction.cells > 1 ? 1 : 0;
+  }
+
+  Profile profile;
+  {
+    Simulation simulation(endless, {}, split);
+    take_steps(simulation, warm_up_steps);
+    const Effort timed = take_steps(simulation, steps);
+    profile.figures = {{"cells", cells},
+                       {"timed_steps", steps},
+                       {"cell_steps_per_second", cells * steps / timed.seconds},
+                       {"ns_per_cell_step", 1e9 * timed.seconds / (cells * steps)},
+                       {"iterations_per_step", 1.0 * timed.iterations / steps},
+                       {"krylov_iterations_per_step", 1.0 * timed.krylov_iterations / steps},
+                       {"peak_host_bytes_per_cell", peak_memory() / cells}};
+    const Profiler profiler;
+    profile.steps = std::max(steps / 4, 1);
+    profile.effort = take_steps(simulation, profile.steps);
+    profile.entries = profiler.entries();
+  }
+  profile.triad = triad_bandwidth();
+  for (const auto& [kernel, bytes] : traffic_per_cell(dimensions)) {
+    profile.traffic[kernel] = bytes * cells;
+  }
+  return profile;
+}
+
+}  // namespace sotto

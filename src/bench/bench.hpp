@@ -1,0 +1,12 @@
+#pragma once
+
+#include "driver/run/profile.hpp"
+#include "sotto/simulation.hpp"
+
+namespace sotto {
+
+/// Takes `steps` steps of a case with a stopwatch, after a few to let the first guesses settle, and
+/// then a few more with the profiler. Writes no files. Needs a live Runtime.
+Profile benchmark(const Case& problem, int steps, const Split& split);
+
+}  // namespace sotto

@@ -1,0 +1,59 @@
+#include "bench/bench.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/options.hpp"
+#include "driver/run/memory.hpp"
+#include "driver/run/text.hpp"
+#include "io/file.hpp"
+#include "sotto/runtime.hpp"
+
+namespace sotto::cli {
+namespace {
+
+ExitStatus bench(const Arguments& arguments) {
+  const Case problem = load_case(arguments.has("CASE") ? arguments.value("CASE") : "orszag-tang-3d",
+                                 overrides_from(arguments));
+  const Shape cells = cells_of(problem);
+  constexpr double cell_steps = 2e7;
+  const int steps =
+      arguments.has("--steps")
+          ? count_from(arguments, "--steps", 1000000)
+          : static_cast<int>(std::clamp(cell_steps / cells[0] / cells[1] / cells[2], 8.0, 240.0));
+  require_memory(problem);
+  const Runtime runtime(threads_from(arguments));
+  Profile profile = benchmark(problem, steps, {});
+  profile.figures["threads"] = runtime.threads();
+
+  const auto& figure = profile.figures;
+  fmt::print("{}: {} cells on {} with {} thread{}\n", problem.title, format_cells(cells),
+             Runtime::backend(), runtime.threads(), runtime.threads() == 1 ? "" : "s");
+  fmt::print("  {:.3g} cell-steps a second, {:.0f} ns a cell and step, over {} steps\n",
+             figure.at("cell_steps_per_second"), figure.at("ns_per_cell_step"), steps);
+  fmt::print("  {:.1f} Newton and {:.1f} Krylov iterations a step\n",
+             figure.at("iterations_per_step"), figure.at("krylov_iterations_per_step"));
+  fmt::print("  {:.0f} bytes of host memory a cell, at the peak\n",
+             figure.at("peak_host_bytes_per_cell"));
+  fmt::print("  STREAM triad: {:.1f} GB/s\n\n{}", profile.triad / 1e9, to_text(profile));
+  if (arguments.has("--json")) write_text_file(arguments.value("--json"), to_json(profile));
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Command bench_command() {
+  using Kind = Parameter::Kind;
+  Parameters parameters = case_parameters();
+  parameters.front() = {"CASE", Kind::optional, "", "The case to time (default: orszag-tang-3d)"};
+  const Parameters own{
+      {"--steps", Kind::optional, "N", "Steps to time (default: by the grid's size)"},
+      {"--json", Kind::optional, "FILE", "Save the figures there too"},
+      backend_parameter(),
+      threads_parameter()};
+  return {"bench", "Measure throughput, and each kernel's share and bandwidth", parameters + own,
+          bench};
+}
+
+}  // namespace sotto::cli
