@@ -24,6 +24,7 @@ struct Block {
 struct Array {
   Block block;
   std::vector<double> values;
+  bool single_precision = false;  ///< the values came from floats, and may be stored as such
 
   Array() = default;
   explicit Array(const Block& part) : block(part), values(part.size()) {}

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "driver/run/schedule.hpp"
+#include "io/ranks.hpp"
 
 namespace sotto {
 namespace {
@@ -42,10 +43,11 @@ Effort take_steps(Simulation& simulation, int steps) {
   return effort;
 }
 
+/// Of all ranks together.
 double peak_memory() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
-  return 1024.0 * usage.ru_maxrss;
+  return 1024.0 * ranks::sum(usage.ru_maxrss);
 }
 
 }  // namespace
@@ -79,7 +81,7 @@ Profile benchmark(const Case& problem, int steps, const Split& split) {
   }
   profile.triad = triad_bandwidth();
   for (const auto& [kernel, bytes] : traffic_per_cell(dimensions)) {
-    profile.traffic[kernel] = bytes * cells;
+    profile.traffic[kernel] = bytes * cells / ranks::count();
   }
   return profile;
 }

@@ -8,6 +8,7 @@
 #include "driver/run/memory.hpp"
 #include "driver/run/text.hpp"
 #include "io/file.hpp"
+#include "io/ranks.hpp"
 #include "sotto/runtime.hpp"
 
 namespace sotto::cli {
@@ -22,14 +23,16 @@ ExitStatus bench(const Arguments& arguments) {
       arguments.has("--steps")
           ? count_from(arguments, "--steps", 1000000)
           : static_cast<int>(std::clamp(cell_steps / cells[0] / cells[1] / cells[2], 8.0, 240.0));
-  require_memory(problem);
+  const Split split = split_from(arguments);
+  require_memory(problem, split);
   const Runtime runtime(threads_from(arguments));
-  Profile profile = benchmark(problem, steps, {});
+  Profile profile = benchmark(problem, steps, split);
   profile.figures["threads"] = runtime.threads();
+  profile.figures["ranks"] = runtime.ranks();
 
   const auto& figure = profile.figures;
-  fmt::print("{}: {} cells on {} with {} thread{}\n", problem.title, format_cells(cells),
-             Runtime::backend(), runtime.threads(), runtime.threads() == 1 ? "" : "s");
+  fmt::print("{}: {} cells on {} with {}\n", problem.title, format_cells(cells), Runtime::backend(),
+             format_workers(blocks_of(problem, split), runtime.threads()));
   fmt::print("  {:.3g} cell-steps a second, {:.0f} ns a cell and step, over {} steps\n",
              figure.at("cell_steps_per_second"), figure.at("ns_per_cell_step"), steps);
   fmt::print("  {:.1f} Newton and {:.1f} Krylov iterations a step\n",
@@ -37,7 +40,9 @@ ExitStatus bench(const Arguments& arguments) {
   fmt::print("  {:.0f} bytes of host memory a cell, at the peak\n",
              figure.at("peak_host_bytes_per_cell"));
   fmt::print("  STREAM triad: {:.1f} GB/s\n\n{}", profile.triad / 1e9, to_text(profile));
-  if (arguments.has("--json")) write_text_file(arguments.value("--json"), to_json(profile));
+  if (arguments.has("--json")) {
+    ranks::on_first([&] { write_text_file(arguments.value("--json"), to_json(profile)); });
+  }
   return ExitStatus::done;
 }
 
@@ -51,7 +56,8 @@ Command bench_command() {
       {"--steps", Kind::optional, "N", "Steps to time (default: by the grid's size)"},
       {"--json", Kind::optional, "FILE", "Save the figures there too"},
       backend_parameter(),
-      threads_parameter()};
+      threads_parameter(),
+      split_parameter()};
   return {"bench", "Measure throughput, and each kernel's share and bandwidth", parameters + own,
           bench};
 }

@@ -14,16 +14,21 @@ namespace {
 
 ExitStatus check(const Arguments& arguments) {
   const int threads = threads_from(arguments);
+  const Split split = split_from(arguments);
   const Case problem = load_case(arguments.value("CASE"), overrides_from(arguments));
-  require_memory(problem);
+  require_memory(problem, split);
 
   // Some faults show only in the initial state, and the Courant numbers depend on it.
   Console console(false);
   const Runtime runtime(threads);
-  const CourantNumbers numbers = Simulation(problem, console.notify()).courant_numbers();
+  const CourantNumbers numbers = Simulation(problem, console.notify(), split).courant_numbers();
 
   fmt::print("{}\n", to_toml(problem));
-  fmt::print("# Memory: {} for {} cells, of {} available\n", format_bytes(memory_to_run(problem)),
+  if (runtime.ranks() > 1) {
+    fmt::print("# Shared among {}\n", format_workers(blocks_of(problem, split), runtime.threads()));
+  }
+  fmt::print("# Memory: {}{} for {} cells, of {} available\n",
+             format_bytes(memory_per_rank(problem, split)), runtime.ranks() > 1 ? " a rank" : "",
              format_cells(cells_of(problem)), format_bytes(memory_available()));
   fmt::print("# First step: dt = {:.4g}", numbers.dt);
   if (std::isfinite(problem.time.end) && numbers.dt > 0) {
@@ -39,7 +44,7 @@ ExitStatus check(const Arguments& arguments) {
 
 Command check_command() {
   return {"check", "Validate a case and print it in full, with its memory and Courant numbers",
-          case_parameters() + Parameters{threads_parameter()}, check};
+          case_parameters() + Parameters{threads_parameter(), split_parameter()}, check};
 }
 
 }  // namespace sotto::cli

@@ -4,8 +4,10 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <cstdio>
 
 #include "cli/backend.hpp"
+#include "driver/mpi_session.hpp"
 #include "sotto/error.hpp"
 #include "sotto/runtime.hpp"
 
@@ -40,9 +42,16 @@ Arguments collect(const CLI::App& parser, const Parameters& parameters) {
   return arguments;
 }
 
+void silence_other_ranks() {
+  if (launched_rank().value_or(0) > 0 && std::freopen("/dev/null", "w", stdout) == nullptr) {
+    throw Error("cannot open /dev/null");
+  }
+}
+
 }  // namespace
 
 ExitStatus dispatch(const std::vector<Command>& commands, int argc, char** argv) {
+  silence_other_ranks();
   CLI::App parser("Energy-conserving magnetohydrodynamics at low Mach numbers", "sotto");
   parser.set_version_flag("--version", "sotto " + version())->description("Print the version");
   parser.require_subcommand(0, 1);
@@ -70,14 +79,21 @@ ExitStatus dispatch(const std::vector<Command>& commands, int argc, char** argv)
 
   const auto command = chosen();
   if (command == commands.end()) {
-    fmt::print(stderr, "{}", parser.help());
+    fail_on_all_ranks(static_cast<int>(ExitStatus::bad_input),
+                      [&] { fmt::print(stderr, "{}", parser.help()); });
     return ExitStatus::bad_input;
   }
   const CLI::App& words = *parser.get_subcommand(command->name);
   const Arguments arguments = collect(words, command->parameters);
+  // A command that cannot split a grid is left to the first rank.
+  if (words.get_option_no_throw("--split") == nullptr) {
+    if (launched_rank().value_or(0) > 0) return ExitStatus::done;
+    ignore_launcher();
+  }
   if (words.get_option_no_throw("--backend") != nullptr && parser.count(chosen_word) == 0) {
     hand_over(arguments, argv);
   }
+  start_mpi();  // no sooner, since a process that has started it cannot be replaced
   return command->run(arguments);
 }
 

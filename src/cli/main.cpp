@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "cli/backend.hpp"
+#include "driver/mpi_session.hpp"
 #include "io/hdf5.hpp"
 #include "sotto/error.hpp"
 #include "sotto/runtime.hpp"
@@ -24,12 +25,14 @@ void restart_with_short_spinning(char** argv) {
 }
 
 ExitStatus fail(ExitStatus status, const char* message) {
-  std::fprintf(stderr, "sotto: error: %s\n", message);
+  fail_on_all_ranks(static_cast<int>(status),
+                    [&] { std::fprintf(stderr, "sotto: error: %s\n", message); });
   return status;
 }
 
 ExitStatus run_program(int argc, char** argv) try {
   if (argc == 2 && std::string_view(argv[1]) == probe_word) {
+    ignore_launcher();
     std::puts(Runtime().device().c_str());
     return ExitStatus::done;
   }

@@ -71,10 +71,33 @@ int threads_from(const Arguments& arguments) {
   return arguments.has("--threads") ? count_from(arguments, "--threads", most) : 0;
 }
 
+Parameter split_parameter() {
+  return {"--split", Kind::optional, "PX,PY,PZ",
+          "MPI ranks along each direction (default: chosen)"};
+}
+
+Split split_from(const Arguments& arguments) {
+  if (!arguments.has("--split")) return {};
+  const std::string& text = arguments.value("--split");
+  const char* next = text.data();
+  const char* end = next + text.size();
+  Split split{1, 1, 1};
+  for (int& blocks : split) {
+    const auto [stop, error] = std::from_chars(next, end, blocks);
+    if (error != std::errc() || blocks < 0) break;
+    if (stop == end) return split;
+    if (*stop != ',' && *stop != 'x') break;
+    next = stop + 1;
+  }
+  throw InputError(
+      fmt::format("--split: '{}' is not one to three counts of ranks, such as 2,1,2", text));
+}
+
 Parameters run_parameters() {
   return {{"--wall-time", Kind::optional, "H:MM:SS", "Save and stop before this much time passes"},
           backend_parameter(),
           threads_parameter(),
+          split_parameter(),
           {"--profile", Kind::flag, "", "Print where the time went, and save it as profile.json"},
           {"--quiet", Kind::flag, "", "Print only warnings and errors"}};
 }
@@ -83,6 +106,7 @@ RunOptions run_options_from(const Arguments& arguments, const std::filesystem::p
   if (folder.empty()) throw InputError("the name of the folder is empty");
   RunOptions options{folder, arguments.has("--quiet"), threads_from(arguments)};
   options.profile = arguments.has("--profile");
+  options.split = split_from(arguments);
   if (arguments.has("--wall-time")) {
     const std::string& text = arguments.value("--wall-time");
     const auto seconds = parse_duration(text);

@@ -18,6 +18,11 @@ Parameter threads_parameter();
 /// 0 if the flag is absent.
 int threads_from(const Arguments& arguments);
 
+/// A command that takes this runs on all ranks.
+Parameter split_parameter();
+/// Zeros if the flag is absent.
+Split split_from(const Arguments& arguments);
+
 /// The flags that run and resume share.
 Parameters run_parameters();
 RunOptions run_options_from(const Arguments& arguments, const std::filesystem::path& folder);

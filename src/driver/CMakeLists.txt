@@ -1,12 +1,12 @@
 add_library(sotto STATIC
   clock.cpp decomposition.cpp diagnostics.cpp diffusion.cpp failure.cpp flow_solver.cpp frame.cpp
   initial_state.cpp account.cpp model.cpp momentum_filter.cpp profiler.cpp newton.cpp potential_solver.cpp projection.cpp report.cpp
-  runtime.cpp saved_state.cpp simulation.cpp stepper.cpp surroundings.cpp)
+  mpi_session.cpp runtime.cpp saved_state.cpp simulation.cpp stepper.cpp surroundings.cpp)
 sotto_cold_target(sotto)
 # Parsing Kokkos takes longer than compiling any one of these files.
 set_target_properties(sotto PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
-# The kernel tests link this file alone.
-set_source_files_properties(runtime.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The kernel tests link these files alone.
+set_source_files_properties(mpi_session.cpp runtime.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(sotto PRIVATE sotto_kernels sotto_mpi fmt::fmt)
 target_compile_definitions(sotto PRIVATE SOTTO_VERSION="${PROJECT_VERSION}")
 

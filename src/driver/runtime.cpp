@@ -4,14 +4,21 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cstdlib>
 
+#include "driver/mpi_session.hpp"
 #include "mesh/field.hpp"
+#include "mesh/team.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
 
 Runtime::Runtime(int threads) : owns_kokkos_(!Kokkos::is_initialized()) {
-  if (owns_kokkos_) initialize_kokkos(threads);
+  start_mpi();
+  if (!owns_kokkos_) return;
+  const int share = share_of_cores();
+  const bool chosen = threads > 0 || std::getenv("OMP_NUM_THREADS") != nullptr;
+  initialize_kokkos(chosen ? threads : share);
 }
 
 Runtime::~Runtime() {
@@ -19,6 +26,9 @@ Runtime::~Runtime() {
 }
 
 int Runtime::threads() const { return Kokkos::DefaultHostExecutionSpace().concurrency(); }
+
+int Runtime::rank() const { return Team().rank(); }
+int Runtime::ranks() const { return Team().size(); }
 
 std::string Runtime::device() const {
   Memory memory;

@@ -22,7 +22,9 @@ struct Saving {
   }
   void rate(const std::string& name, const FloatField& values, const Staggering& staggering) const {
     convert(values, model.flow.density_change);
-    field(name, model.flow.density_change, staggering);
+    Array array = model.frame.to_array(model.flow.density_change, staggering);
+    array.single_precision = true;
+    writer.write_array(name, array);
   }
 };
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <string>
 
 #include "io/file.hpp"
@@ -23,13 +24,12 @@ class CheckpointWriter : public StateWriter {
   void commit(const std::filesystem::path& previous);
 
  private:
-  void write(const std::string& name, const Slab& slab, const std::vector<double>& values);
-
   PendingFile pending_;
   Hdf5File file_;
-  std::uint64_t checksum_;
+  std::uint64_t checksum_;  ///< of what this rank has written
 };
 
+/// Every rank makes the same calls, and they fail together.
 class CheckpointReader : public StateReader {
  public:
   /// Checks the whole file. Throws Error if it is damaged, and InputError if its format is newer.
@@ -37,17 +37,18 @@ class CheckpointReader : public StateReader {
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] const std::string& case_text() const { return case_text_; }
-  [[nodiscard]] double time() const { return file_.real_attribute("time"); }
+  [[nodiscard]] double time() const { return time_; }
 
   std::optional<Array> read_array(const std::string& name, const Block& block) override;
   std::optional<std::vector<double>> read_numbers(const std::string& name) override;
 
  private:
-  [[nodiscard]] std::uint64_t checksum_of_contents() const;
+  [[nodiscard]] std::uint64_t checksum_of_share() const;
 
   std::filesystem::path path_;
-  Hdf5File file_;
+  std::unique_ptr<const Hdf5File> file_;
   std::string case_text_;
+  double time_ = 0;
 };
 
 }  // namespace sotto

@@ -11,6 +11,7 @@
 #include <system_error>
 #include <utility>
 
+#include "io/ranks.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
@@ -53,6 +54,13 @@ void File::truncate(std::int64_t size) {
   if (::ftruncate(descriptor_, size) != 0) fail(errno);
 }
 
+void File::reserve(std::int64_t size) {
+  while (::fallocate(descriptor_, 0, 0, size) != 0) {
+    if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG) fail(errno);
+    if (errno != EINTR) return;
+  }
+}
+
 void File::sync() {
   // EINVAL comes from a file system that has no way to sync.
   if (::fsync(descriptor_) != 0 && errno != EINVAL) fail(errno);
@@ -66,7 +74,9 @@ bool File::try_lock() {
 PendingFile::PendingFile(std::filesystem::path target)
     : target_(std::move(target)), path_(target_.string().append(suffix)) {}
 
-PendingFile::~PendingFile() { ::unlink(path_.c_str()); }
+PendingFile::~PendingFile() {
+  if (ranks::is_first()) ::unlink(path_.c_str());
+}
 
 void PendingFile::commit(const std::filesystem::path& backup) {
   File(path_, O_WRONLY).sync();

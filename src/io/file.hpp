@@ -19,6 +19,8 @@ class File {
   /// Adds all of the text at the end, or none of it.
   void append(std::string_view text);
   void truncate(std::int64_t size);
+  /// Sets aside room for the file to grow to this size, where the file system can.
+  void reserve(std::int64_t size);
   /// Returns once the contents would survive a power cut.
   void sync();
   /// False if another process holds the lock. It is released however this process ends.
@@ -31,7 +33,8 @@ class File {
   int descriptor_;
 };
 
-/// A file that is written under another name, so that its own name never shows half of it.
+/// A file that is written under another name, so that its own name never shows half of it. Of
+/// several ranks, the first commits or removes it.
 class PendingFile {
  public:
   static constexpr std::string_view suffix = ".part";

@@ -1,5 +1,6 @@
 #include "io/hdf5.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <hdf5.h>
 #include <hdf5_hl.h>
@@ -11,6 +12,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "io/file.hpp"
+#include "io/ranks.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
@@ -66,7 +69,8 @@ class Hdf5File::Handle {
   hid_t id_;
 };
 
-Hdf5File::Hdf5File(std::filesystem::path path, Mode mode) : path_(std::move(path)), mode_(mode) {
+Hdf5File::Hdf5File(std::filesystem::path path, Mode mode)
+    : path_(std::move(path)), mode_(mode), shared_(mode == Mode::create && ranks::count() > 1) {
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   const Handle access(check(H5Pcreate(H5P_FILE_ACCESS)));
 #if H5_VERSION_GE(1, 10, 7) && !(H5_VERS_MINOR == 12 && H5_VERS_RELEASE == 0)
@@ -85,19 +89,46 @@ Hdf5File::Hdf5File(std::filesystem::path path, Mode mode) : path_(std::move(path
   constexpr unsigned as_netcdf_asks = H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED;
   check(H5Pset_link_creation_order(creation, as_netcdf_asks));
   check(H5Pset_attr_creation_order(creation, as_netcdf_asks));
+  if (shared_) {
+    // MPI-IO would not say why it cannot create a file.
+    ranks::on_first([&] { const File trial(path_, O_WRONLY | O_CREAT); });
+    check(ranks::share_file(access));
+  }
   id_ = check(H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, creation, access));
 }
 
 Hdf5File::~Hdf5File() {
-  if (id_ >= 0) H5Fclose(id_);
+  // Closing a shared file waits for all ranks, and this one may be the only one to give up.
+  if (id_ >= 0 && !shared_) H5Fclose(id_);
 }
 
-void Hdf5File::close() { check(H5Fclose(std::exchange(id_, -1))); }
+void Hdf5File::close() {
+  // Only the node that holds some of the values can bring them to the disk.
+  if (shared_) check(H5Fflush(id_, H5F_SCOPE_LOCAL));
+  check(H5Fclose(std::exchange(id_, -1)));
+}
 
 Hdf5File::Id Hdf5File::check(Id result) const {
-  if (result >= 0) return result;
-  throw Error(fmt::format("cannot {} {}: {}", mode_ == Mode::read ? "read" : "write",
-                          path_.string(), last_cause()));
+  const auto require_success = [&] {
+    if (result >= 0) return;
+    throw Error(fmt::format("cannot {} {}: {}", mode_ == Mode::read ? "read" : "write",
+                            path_.string(), last_cause()));
+  };
+  if (shared_) {
+    ranks::together(require_success);
+  } else {
+    require_success();
+  }
+  return result;
+}
+
+/// A disk that fills up in the middle of a collective write can hang MPI-IO, or go unreported, so
+/// the room is claimed beforehand. Closing the file gives back what is left.
+void Hdf5File::make_room(std::int64_t bytes) {
+  if (!shared_) return;
+  constexpr std::int64_t metadata = 8192;
+  room_ += bytes + metadata;
+  ranks::on_first([&] { File(path_, O_WRONLY).reserve(room_); });
 }
 
 Hdf5File::Handle Hdf5File::open_dataset(const std::string& name) const {
@@ -107,6 +138,7 @@ Hdf5File::Handle Hdf5File::open_dataset(const std::string& name) const {
 Hdf5File::Handle Hdf5File::create_dataset(const std::string& name, Id type, const Extents& whole) {
   const Handle link(check(H5Pcreate(H5P_LINK_CREATE)));
   check(H5Pset_create_intermediate_group(link, 1));
+  make_room(H5Tget_size(type) * Slab::all(whole).size());
   return Handle(check(
       H5Dcreate2(id_, name.c_str(), type, make_space(whole), link, H5P_DEFAULT, H5P_DEFAULT)));
 }
@@ -132,19 +164,37 @@ Hdf5File::Handle Hdf5File::text_type(std::size_t size) const {
   return type;
 }
 
+void Hdf5File::write_slab(const std::string& name, const Slab& slab, Id stored, Id type,
+                          const void* values) {
+  const Handle transfer(check(H5Pcreate(H5P_DATASET_XFER)));
+  if (shared_) check(ranks::share_transfer(transfer));
+  const Handle dataset = create_dataset(name, stored, slab.whole);
+  check(H5Dwrite(dataset, type, make_space(slab.count), select(slab), transfer, values));
+}
+
+void Hdf5File::write_whole(const std::string& name, const Extents& whole, Id stored, Id type,
+                           const void* values) {
+  const Handle dataset = create_dataset(name, stored, whole);
+  check(ranks::is_first() ? H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) : 0);
+}
+
 void Hdf5File::write(const std::string& name, const Slab& slab, const std::vector<double>& values) {
-  check(H5Dwrite(create_dataset(name, H5T_IEEE_F64LE, slab.whole), H5T_NATIVE_DOUBLE,
-                 make_space(slab.count), select(slab), H5P_DEFAULT, values.data()));
+  write_slab(name, slab, H5T_IEEE_F64LE, H5T_NATIVE_DOUBLE, values.data());
+}
+
+void Hdf5File::write_floats(const std::string& name, const Slab& slab,
+                            const std::vector<float>& values) {
+  write_slab(name, slab, H5T_IEEE_F32LE, H5T_NATIVE_FLOAT, values.data());
 }
 
 void Hdf5File::write(const std::string& name, const std::vector<double>& values) {
-  write(name, Slab::all({static_cast<std::int64_t>(values.size())}), values);
+  write_whole(name, {static_cast<std::int64_t>(values.size())}, H5T_IEEE_F64LE, H5T_NATIVE_DOUBLE,
+              values.data());
 }
 
 void Hdf5File::write_text(const std::string& name, const std::string& text) {
   const Handle type = text_type(text.size() + 1);
-  check(
-      H5Dwrite(create_dataset(name, type, {}), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, text.c_str()));
+  write_whole(name, {}, type, type, text.c_str());
 }
 
 bool Hdf5File::has(const std::string& name) const {
@@ -214,6 +264,7 @@ void Hdf5File::set_attribute(const std::string& name, double value) {
 }
 
 void Hdf5File::set_attribute(const std::string& name, const std::string& value) {
+  make_room(value.size());
   const char* text = value.c_str();
   write_attribute(name, text_type(H5T_VARIABLE), &text);
 }

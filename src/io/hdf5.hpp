@@ -25,6 +25,9 @@ struct Slab {
 };
 
 /// An open HDF5 file. A failure throws Error with the path and the cause, and prints nothing.
+///
+/// Each rank reads by itself. A file is created by all ranks, which make the same calls, fail
+/// together, and pass the same values to all but a slab.
 class Hdf5File {
  public:
   enum class Mode { read, create };
@@ -37,8 +40,9 @@ class Hdf5File {
   /// A written file is whole only once this has returned.
   void close();
 
-  /// Creates a float64 dataset, with any groups in its name, and fills the slab.
+  /// Creates a float64 or float32 dataset, with any groups in its name, and fills each rank's slab.
   void write(const std::string& name, const Slab& slab, const std::vector<double>& values);
+  void write_floats(const std::string& name, const Slab& slab, const std::vector<float>& values);
   void write(const std::string& name, const std::vector<double>& values);
   void write_text(const std::string& name, const std::string& text);
 
@@ -74,6 +78,11 @@ class Hdf5File {
   using Id = std::int64_t;
 
   Id check(Id result) const;
+  void make_room(std::int64_t bytes);
+  void write_slab(const std::string& name, const Slab& slab, Id stored, Id type,
+                  const void* values);
+  void write_whole(const std::string& name, const Extents& whole, Id stored, Id type,
+                   const void* values);
   [[nodiscard]] Handle open_dataset(const std::string& name) const;
   [[nodiscard]] Handle create_dataset(const std::string& name, Id type, const Extents& whole);
   [[nodiscard]] Handle make_space(const Extents& extents) const;
@@ -84,6 +93,8 @@ class Hdf5File {
 
   std::filesystem::path path_;
   Mode mode_;
+  bool shared_;
+  std::int64_t room_ = 0;
   Id id_ = -1;
 };
 

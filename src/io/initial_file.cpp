@@ -9,6 +9,7 @@
 #include "case/expression.hpp"
 #include "io/hdf5.hpp"
 #include "io/layout.hpp"
+#include "io/ranks.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
@@ -25,11 +26,19 @@ std::string skeleton(const std::string& name) {
   return letters;
 }
 
-/// Whatever goes wrong with an input file is the input's fault.
+double largest_magnitude(const std::vector<double>& values) {
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
+/// Whatever goes wrong with an input file is the input's fault, and stops every rank.
 template <class Action>
 auto as_input(const Action& action) {
   try {
-    return action();
+    decltype(action()) result;
+    ranks::together([&] { result = action(); });
+    return result;
   } catch (const Error& error) {
     throw InputError(fmt::format("initial.file: {}", error.what()));
   }
@@ -51,13 +60,15 @@ class InitialFile : public StateReader {
   }
 
   std::optional<Array> read_array(const std::string& name, const Block& block) override {
-    return as_input([&]() -> std::optional<Array> {
-      if (!file_.has(name)) return std::nullopt;
-      Array array = read(name, block);
+    auto array =
+        as_input([&] { return file_.has(name) ? read(name, block) : std::optional<Array>(); });
+    if (!array) return array;
+    const double size = ranks::largest([&] { return largest_magnitude(array->values); });
+    return as_input([&] {
       for (int d = 0; d < 3; ++d) {
-        if (periodic_[d] && lies_on_faces(name, d)) check_periodic(name, array, d);
+        if (periodic_[d] && lies_on_faces(name, d)) check_periodic(name, block, d, size);
       }
-      return array;
+      return std::move(array);
     });
   }
 
@@ -152,16 +163,13 @@ class InitialFile : public StateReader {
   }
 
   /// The solver never looks at the last face of a periodic direction, so a jump would go unseen.
-  void check_periodic(const std::string& name, const Array& array, int direction) const {
-    Block plane = array.block;
+  void check_periodic(const std::string& name, Block plane, int direction, double size) const {
     plane.count[direction] = 1;
     plane.begin[direction] = 0;
     const Array first = read(name, plane);
     plane.begin[direction] = cells_[direction];
     const Array last = read(name, plane);
 
-    double size = 0;
-    for (const double value : array.values) size = std::max(size, std::abs(value));
     for (std::size_t i = 0; i < first.values.size(); ++i) {
       if (std::abs(last.values[i] - first.values[i]) <= 1e-5 * size) continue;
       refuse(name, fmt::format("has {:g} on a first face and {:g} on the last; expected them to be "

@@ -7,6 +7,7 @@
 #include <charconv>
 #include <utility>
 
+#include "io/ranks.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
@@ -38,11 +39,13 @@ void remove_file(const fs::path& file) {
 }  // namespace
 
 OutputFolder::OutputFolder(Path path) : path_(std::move(path)) {
-  std::error_code unreachable;  // claim() reports it
-  if (fs::exists(path_, unreachable) && !fs::is_directory(path_)) {
-    throw InputError(fmt::format("{} is a file, not a folder", path_.string()));
-  }
-  if (fs::exists(lock_file(), unreachable)) lock();
+  ranks::on_first([&] {
+    std::error_code unreachable;  // claim() reports it
+    if (fs::exists(path_, unreachable) && !fs::is_directory(path_)) {
+      throw InputError(fmt::format("{} is a file, not a folder", path_.string()));
+    }
+    if (fs::exists(lock_file(), unreachable)) lock();
+  });
 }
 
 void OutputFolder::lock() {

@@ -10,7 +10,8 @@
 
 namespace sotto {
 
-/// The folder of one run: the names of its files, and the lock that keeps other runs out.
+/// The folder of one run: the names of its files, and the lock that keeps other runs out. Every
+/// rank has one, for the names; only the first holds the lock, and may look inside.
 class OutputFolder {
  public:
   using Path = std::filesystem::path;

@@ -2,6 +2,7 @@
 
 #include "io/file.hpp"
 #include "io/hdf5.hpp"
+#include "io/ranks.hpp"
 
 namespace sotto {
 namespace {
@@ -52,7 +53,7 @@ void write_snapshot(const std::filesystem::path& path, const SnapshotLayout& lay
   for (const auto& name : layout.scalars) write_scalar(file, name, field(name));
   for (const auto& name : layout.vectors) write_vector(file, name, field);
   file.close();
-  pending.commit();
+  ranks::on_first([&] { pending.commit(); });
 }
 
 }  // namespace sotto

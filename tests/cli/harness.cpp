@@ -55,6 +55,7 @@ every = 0.05
     setenv("OMP_WAIT_POLICY", "passive", 1);
   }
   words.insert(words.begin(), SOTTO_COMMAND);
+  words = conditions.launcher + words;
   std::vector<char*> argv;
   for (auto& word : words) argv.push_back(word.data());
   argv.push_back(nullptr);

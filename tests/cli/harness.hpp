@@ -24,6 +24,7 @@ struct Conditions {
   rlim_t largest_file = RLIM_INFINITY;
   std::string terminal;  ///< a device to take standard error
   bool openmp_defaults = false;
+  Words launcher;  ///< goes before the command
 };
 
 /// The built command, running in a folder.

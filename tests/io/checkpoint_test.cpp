@@ -79,6 +79,21 @@ TEST_F(Checkpoint, GivesBackWhatItTookInAnyBlock) {
   EXPECT_THAT([&] { reader.read_array("guess/u_x", Block()); }, refuses<Error>("[2, 3, 4]"));
 }
 
+TEST_F(Checkpoint, StoresSinglePrecisionInHalfTheRoom) {
+  Array array(Block{{1000, 1, 1}, {0, 0, 0}, {1000, 1, 1}});
+  array.values.assign(1000, 0.1F);
+  const auto size_of_file = [&] {
+    CheckpointWriter writer(path(), "", 0, 0);
+    writer.write_array("rate", array);
+    writer.commit({});
+    return std::filesystem::file_size(path());
+  };
+  const auto with_doubles = size_of_file();
+  array.single_precision = true;
+  EXPECT_EQ(size_of_file(), with_doubles - 1000 * sizeof(float));
+  EXPECT_EQ(CheckpointReader(path()).read_array("rate", array.block).value().values, array.values);
+}
+
 TEST_F(Checkpoint, KeepsTheOneBeforeAndLeavesNoTraceUntilCommitted) {
   for (const double time : {1, 2, 3}) write(time);
   CheckpointWriter(path(), "", 8, 4).write_numbers("numbers", {1});

@@ -10,6 +10,7 @@
 #include <cstdlib>
 
 #include "driver/run/text.hpp"
+#include "io/ranks.hpp"
 
 namespace sotto {
 namespace {
@@ -18,7 +19,9 @@ constexpr double seconds_between_bars = 0.1;
 constexpr double longest_silence_in_log = 60;
 
 /// A log that cannot be written is no reason to lose a run, so failure is ignored.
-void put(const std::string& text) { std::fputs(text.c_str(), stderr); }
+void put(const std::string& text) {
+  if (ranks::is_first()) std::fputs(text.c_str(), stderr);
+}
 
 bool is_terminal() {
   const char* kind = std::getenv("TERM");

@@ -8,7 +8,8 @@
 
 namespace sotto {
 
-/// What a run says on standard error: a progress bar on a terminal, plain lines in a log.
+/// What a run says on standard error: a progress bar on a terminal, plain lines in a log. Only
+/// the first rank is heard.
 class Console {
  public:
   explicit Console(bool quiet);

@@ -1,5 +1,9 @@
 #include "driver/run/loop.hpp"
 
+#include <optional>
+#include <string>
+
+#include "io/ranks.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
@@ -14,14 +18,13 @@ class Loop {
     // Saving at once proves that the folder takes checkpoints, and times one for the deadline.
     save();
     sitting_.console.start(simulation_.time(), problem_.time.end);
-    std::optional<std::string> stop = sitting_.signals.received();
-    while (!simulation_.finished() && !stop) {
+    stop_ = StopSignals::name_of(ranks::largest([&] { return sitting_.signals.received(); }));
+    while (!simulation_.finished() && !stop_) {
       step();
-      stop = sitting_.reason_to_stop();
-      if (checkpoint_due_ && !stop && !simulation_.finished()) save();
+      if (checkpoint_due_ && !stop_ && !simulation_.finished()) save();
     }
     // An early stop takes no snapshot: the numbering must not depend on where a run was cut.
-    if (!simulation_.finished()) return save(Status::stopped, *stop);
+    if (!simulation_.finished()) return save(Status::stopped, stop_.value_or(""));
     recorder_.snapshot();
     return save(simulation_.steady() ? Status::steady : Status::finished);
   }
@@ -44,14 +47,29 @@ class Loop {
     // Only the case may shape the steps, or a resumed run would differ. A fixed dt stays fixed.
     const double limit = problem_.time.dt ? infinity : snapshots.next(before, problem_.time.end);
     const StepReport report = simulation_.step(limit);
-    recorder_.record_step(report, watch.seconds());
+    const double seconds = watch.seconds();
+    const Diagnostics state = simulation_.diagnostics();
 
     const double after = simulation_.time();
     if (snapshots.reached(before, after)) recorder_.snapshot();
-    checkpoint_due_ = Cadence(problem_.output.checkpoint_every).reached(before, after) ||
-                      since_checkpoint_.seconds() >= problem_.output.checkpoint_seconds;
-    sitting_.console.progress(simulation_.steps(), after, report);
-    sitting_.deadline.record_step(watch.seconds());
+    // Each rank has its own clock and signals, and only the first writes the history.
+    const auto [signal, late, overdue] = ranks::poll([&] {
+      recorder_.record_step(state, report, seconds);
+      sitting_.console.progress(simulation_.steps(), after, report);
+      sitting_.deadline.record_step(watch.seconds());
+      return votes();
+    });
+    stop_ = StopSignals::name_of(signal);
+    if (!stop_ && late > 0) stop_ = "wall time";
+    checkpoint_due_ =
+        overdue > 0 || Cadence(problem_.output.checkpoint_every).reached(before, after);
+  }
+
+  [[nodiscard]] ranks::Votes votes() const {
+    const bool late = sitting_.deadline.near(sitting_.clock.seconds());
+    const bool overdue = since_checkpoint_.seconds() >= problem_.output.checkpoint_seconds;
+    return {static_cast<double>(sitting_.signals.received()), late ? 1.0 : 0.0,
+            overdue ? 1.0 : 0.0};
   }
 
   Summary save(Status status = Status::running, const std::string& reason = {}) {
@@ -69,15 +87,10 @@ class Loop {
   Sitting& sitting_;
   Stopwatch since_checkpoint_;
   bool checkpoint_due_ = false;
+  std::optional<std::string> stop_;  ///< why
 };
 
 }  // namespace
-
-std::optional<std::string> Sitting::reason_to_stop() const {
-  if (auto signal = signals.received()) return signal;
-  if (deadline.near(clock.seconds())) return "wall time";
-  return std::nullopt;
-}
 
 Summary run_loop(const Case& problem, Simulation& simulation, Recorder& recorder,
                  Sitting& sitting) {

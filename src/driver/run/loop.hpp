@@ -1,8 +1,5 @@
 #pragma once
 
-#include <optional>
-#include <string>
-
 #include "driver/run/console.hpp"
 #include "driver/run/recorder.hpp"
 #include "driver/run/run.hpp"
@@ -18,10 +15,8 @@ struct Sitting {
       : deadline(options.wall_seconds),
         console(options.quiet),
         runtime(options.threads),
-        profile(options.profile) {}
-
-  /// Why the run should stop now, if it should.
-  [[nodiscard]] std::optional<std::string> reason_to_stop() const;
+        profile(options.profile),
+        split(options.split) {}
 
   Stopwatch clock;
   Deadline deadline;
@@ -29,6 +24,7 @@ struct Sitting {
   Console console;
   Runtime runtime;
   bool profile;
+  Split split;
 };
 
 /// Steps and records until the simulation finishes or the sitting must end, and saves the state

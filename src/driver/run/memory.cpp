@@ -5,11 +5,13 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
 
+#include "driver/decomposition.hpp"
 #include "driver/run/text.hpp"
+#include "io/ranks.hpp"
 #include "sotto/error.hpp"
-#include "sotto/simulation.hpp"
 
 namespace sotto {
 namespace {
@@ -29,6 +31,12 @@ double tightest_limit(fs::path folder, const fs::path& group, const char* file) 
     limit = std::min(limit, limit_in(folder / file));
   }
   return limit;
+}
+
+/// What the ranks on this node have between them.
+double memory_of_node() {
+  const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  return std::min(installed, control_group_limit("/"));
 }
 
 }  // namespace
@@ -59,22 +67,50 @@ double control_group_limit(const fs::path& root) {
 }
 
 double memory_available() {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  double bytes = memory_of_node();
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     if (rlimit limit{}; getrlimit(resource, &limit) == 0) {
       bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
     }
   }
-  return std::min(bytes, control_group_limit("/"));
+  return bytes;
 }
 
-void require_memory(const Case& problem) {
-  const double needed = memory_to_run(problem);
-  if (const double available = memory_available(); needed > available) {
-    throw InputError(fmt::format(
-        "grid.cells: {} cells need {} of memory, and this process can have {}",
-        format_cells(cells_of(problem)), format_bytes(needed), format_bytes(available)));
+Split blocks_of(const Case& problem, const Split& wanted) {
+  const auto& [x, y, z] = problem.grid;
+  return decompose({x.cells, y.cells, z.cells}, ranks::count(), wanted);
+}
+
+double memory_per_rank(const Case& problem, const Split& wanted) {
+  const Split blocks = blocks_of(problem, wanted);
+  double share = 1;
+  double margin = 10;  // every block has ghosts, and its rows are padded too
+  for (int d = 0; d < 3; ++d) {
+    const double cells = problem.grid[d].cells;
+    if (cells == 1) continue;
+    share *= (std::ceil(cells / blocks[d]) + margin) / (cells + margin);
+    margin = 3;
   }
+  return share * memory_to_run(problem);
+}
+
+void require_memory(const Case& problem, const Split& wanted) {
+  const double needed = memory_per_rank(problem, wanted);
+  const int sharing = ranks::count_on_node();
+  const auto require = [&](double bytes, double available, const std::string& who) {
+    if (bytes <= available) return;
+    throw InputError(fmt::format("grid.cells: {} cells need {} of memory{} can have {}",
+                                 format_cells(cells_of(problem)), format_bytes(bytes), who,
+                                 format_bytes(available)));
+  };
+  ranks::together([&] {
+    if (sharing > 1) {
+      require(sharing * needed, memory_of_node(),
+              fmt::format(" for the {} ranks on a node, which", sharing));
+    }
+    require(needed, memory_available(),
+            ranks::count() > 1 ? " for each rank, and one" : ", and this process");
+  });
 }
 
 }  // namespace sotto

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "sotto/case.hpp"
+#include "sotto/simulation.hpp"
 
 namespace sotto {
 
@@ -16,7 +16,13 @@ double memory_available();
 /// infinity if there is none. `root` holds the folders proc and sys.
 double control_group_limit(const std::filesystem::path& root);
 
-/// Throws InputError, with the size needed, if the case cannot fit.
-void require_memory(const Case& problem);
+/// The blocks that the ranks will cut the grid into. Throws InputError if there is no such way.
+Split blocks_of(const Case& problem, const Split& wanted);
+
+/// The part of memory_to_run() that the largest block needs.
+double memory_per_rank(const Case& problem, const Split& wanted);
+
+/// Throws InputError on every rank, with the size needed, if the case cannot fit on some node.
+void require_memory(const Case& problem, const Split& wanted);
 
 }  // namespace sotto

@@ -2,6 +2,7 @@
 
 #include "driver/run/text.hpp"
 #include "io/checkpoint.hpp"
+#include "io/ranks.hpp"
 #include "sotto/runtime.hpp"
 
 namespace sotto {
@@ -13,9 +14,12 @@ Recorder::Recorder(const OutputFolder& folder, const Case& problem, const Simula
       simulation_(simulation),
       threads_(threads),
       ledger_(problem, simulation.diagnostics()),
-      snapshots_(folder, problem, simulation, {}),
-      history_(folder.history(), -1) {
-  history_.append(simulation.diagnostics().columns());
+      snapshots_(folder, problem, simulation, {}) {
+  const Diagnostics state = simulation.diagnostics();
+  ranks::on_first([&] {
+    history_ = std::make_unique<History>(folder.history(), -1);
+    history_->append(state.columns());
+  });
   snapshots_.take();
 }
 
@@ -26,19 +30,21 @@ Recorder::Recorder(const OutputFolder& folder, const Case& problem, const Simula
       simulation_(simulation),
       threads_(threads),
       ledger_(problem, saved),
-      snapshots_(folder, problem, simulation, required_numbers(saved, "run/snapshot_times")),
-      history_(folder.history(), simulation.steps()) {}
+      snapshots_(folder, problem, simulation, required_numbers(saved, "run/snapshot_times")) {
+  ranks::on_first(
+      [&] { history_ = std::make_unique<History>(folder.history(), simulation.steps()); });
+}
 
-void Recorder::record_step(const StepReport& report, double seconds) {
-  const Diagnostics state = simulation_.diagnostics();
-  history_.append(state.columns());
+void Recorder::record_step(const Diagnostics& state, const StepReport& report, double seconds) {
   ledger_.record_state(state);
   ledger_.record_step(report, seconds);
+  if (!ranks::is_first()) return;
+  history_->append(state.columns());
   snapshots_.refresh_index();
 }
 
 void Recorder::checkpoint() {
-  history_.sync();
+  ranks::on_first([&] { history_->sync(); });
   CheckpointWriter writer(folder_.checkpoint(), to_toml(problem_), simulation_.steps(),
                           simulation_.time());
   simulation_.save(writer);
@@ -59,11 +65,14 @@ Summary Recorder::summarise(Status status, const std::string& reason) {
   summary.effort = ledger_.effort();
   summary.backend = Runtime::backend();
   summary.threads = threads_;
+  summary.ranks = ranks::count();
   summary.drifts = ledger_.drifts();
   summary.versions = {
       {"sotto", version()}, {"kokkos", Runtime::kokkos_version()}, {"hdf5", hdf5_version()}};
-  write_text_file(folder_.summary(), to_json(summary));
-  if (status != Status::running) snapshots_.write_index();
+  ranks::on_first([&] {
+    write_text_file(folder_.summary(), to_json(summary));
+    if (status != Status::running) snapshots_.write_index();
+  });
   return summary;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "driver/run/ledger.hpp"
@@ -20,7 +21,8 @@ class Recorder {
   Recorder(const OutputFolder& folder, const Case& problem, const Simulation& simulation,
            int threads, StateReader& saved);
 
-  void record_step(const StepReport& report, double seconds);
+  /// Sends no message, so the caller must tell the other ranks if it fails.
+  void record_step(const Diagnostics& state, const StepReport& report, double seconds);
   void snapshot() { snapshots_.take(); }
   /// A resumed run repeats whatever is recorded after this, and nothing from before it.
   void checkpoint();
@@ -29,7 +31,7 @@ class Recorder {
 
   [[nodiscard]] const Ledger& ledger() const { return ledger_; }
   [[nodiscard]] bool history_is_complete() const {
-    return history_.last_step() == simulation_.steps();
+    return !history_ || history_->last_step() == simulation_.steps();
   }
 
  private:
@@ -39,7 +41,7 @@ class Recorder {
   int threads_;
   Ledger ledger_;
   SnapshotSeries snapshots_;
-  History history_;
+  std::unique_ptr<History> history_;  ///< on the first rank
 };
 
 }  // namespace sotto

@@ -11,6 +11,7 @@
 #include "driver/run/report.hpp"
 #include "driver/run/text.hpp"
 #include "io/checkpoint.hpp"
+#include "io/ranks.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
@@ -18,18 +19,20 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string opening_line(const Case& problem, const Simulation& simulation, int threads) {
+std::string opening_line(const Case& problem, const Simulation& simulation,
+                         const Sitting& sitting) {
   return fmt::format(
-      "{}{} cells, from t = {:g} {}, on {} with {} thread{}",
+      "{}{} cells, from t = {:g} {}, on {} with {}",
       problem.title.empty() ? "" : problem.title + ": ", format_cells(cells_of(problem)),
       simulation.time(),
       std::isinf(problem.time.end) ? "until steady" : fmt::format("to {:g}", problem.time.end),
-      Runtime::backend(), threads, threads == 1 ? "" : "s");
+      Runtime::backend(),
+      format_workers(blocks_of(problem, sitting.split), sitting.runtime.threads()));
 }
 
 RunResult carry_out(const Case& problem, Simulation& simulation, Recorder& recorder,
                     const OutputFolder& folder, Sitting& sitting) {
-  sitting.console.inform(opening_line(problem, simulation, sitting.runtime.threads()));
+  sitting.console.inform(opening_line(problem, simulation, sitting));
   std::optional<Profiler> profiler;
   if (sitting.profile) profiler.emplace();
   const std::int64_t first_step = simulation.steps();
@@ -46,7 +49,7 @@ RunResult carry_out(const Case& problem, Simulation& simulation, Recorder& recor
     profile.steps = summary.steps - first_step;
     profile.effort.iterations = summary.effort.iterations - earlier.iterations;
     profile.effort.krylov_iterations = summary.effort.krylov_iterations - earlier.krylov_iterations;
-    write_text_file(folder.profile(), to_json(profile));
+    ranks::on_first([&] { write_text_file(folder.profile(), to_json(profile)); });
     result.profile = to_text(profile) + '\n';
   }
   return result;
@@ -64,27 +67,41 @@ void require_initial_file_spared(const Case& problem, const OutputFolder& folder
 }
 
 RunResult start(const Case& problem, OutputFolder& folder, bool overwrite, Sitting& sitting) {
-  require_memory(problem);
-  folder.require_room(overwrite);
-  require_initial_file_spared(problem, folder);
-  Simulation simulation(problem, sitting.console.notify());
+  require_memory(problem, sitting.split);
+  ranks::on_first([&] {
+    folder.require_room(overwrite);
+    require_initial_file_spared(problem, folder);
+  });
+  Simulation simulation(problem, sitting.console.notify(), sitting.split);
 
-  folder.claim();
-  folder.require_room(overwrite);  // another run may have come and gone meanwhile
-  folder.clear();
-  folder.write_case(to_toml(problem));
+  ranks::on_first([&] {
+    folder.claim();
+    folder.require_room(overwrite);  // another run may have come and gone meanwhile
+    folder.clear();
+    folder.write_case(to_toml(problem));
+  });
   Recorder recorder(folder, problem, simulation, sitting.runtime.threads());
   return carry_out(problem, simulation, recorder, folder, sitting);
 }
 
 /// A run that was killed before its first checkpoint has left only its case to go on from.
 RunResult start_again(OutputFolder& folder, const Overrides& changes, Sitting& sitting) {
-  const auto case_text = folder.read_case();
-  if (!case_text || fs::exists(folder.snapshot(1))) {
-    throw InputError(fmt::format("there is no checkpoint in {}", folder.path().string()));
-  }
+  const std::string case_text = ranks::from_first([&] {
+    const auto text = folder.read_case();
+    if (!text || fs::exists(folder.snapshot(1))) {
+      throw InputError(fmt::format("there is no checkpoint in {}", folder.path().string()));
+    }
+    return *text;
+  });
   sitting.console.warn("the run has no checkpoint yet, so it starts from its initial state");
-  return start(parse_case(*case_text, changes), folder, true, sitting);
+  return start(parse_case(case_text, changes), folder, true, sitting);
+}
+
+bool has_checkpoint(const OutputFolder& folder) {
+  return ranks::largest([&] {
+           return ranks::is_first() &&
+                  (fs::exists(folder.checkpoint()) || fs::exists(folder.previous_checkpoint()));
+         }) > 0;
 }
 
 std::unique_ptr<CheckpointReader> newest_sound_checkpoint(const OutputFolder& folder,
@@ -116,30 +133,32 @@ RunResult run_case(const Case& problem, const RunOptions& options, bool overwrit
 RunResult resume_run(const RunOptions& options, const Overrides& changes) {
   OutputFolder folder(options.folder);
   Sitting sitting(options);
-  if (!fs::exists(folder.checkpoint()) && !fs::exists(folder.previous_checkpoint())) {
-    return start_again(folder, changes, sitting);
-  }
-  if (fs::exists(folder.case_file()) && !folder.read_case()) {
-    throw InputError(fmt::format("resuming would replace {}, which sotto did not write; move it",
-                                 folder.case_file().string()));
-  }
-  folder.claim();
+  if (!has_checkpoint(folder)) return start_again(folder, changes, sitting);
+  ranks::on_first([&] {
+    if (fs::exists(folder.case_file()) && !folder.read_case()) {
+      throw InputError(fmt::format("resuming would replace {}, which sotto did not write; move it",
+                                   folder.case_file().string()));
+    }
+    folder.claim();
+  });
   auto saved = newest_sound_checkpoint(folder, sitting.console);
   const Case problem = parse_case(saved->case_text(), changes);
   if (problem.time.end < saved->time()) {
     throw InputError(fmt::format("time.end: {} is before the checkpoint, at t = {}",
                                  problem.time.end, saved->time()));
   }
-  require_memory(problem);
-  Simulation simulation(problem, *saved, sitting.console.notify());
+  require_memory(problem, sitting.split);
+  Simulation simulation(problem, *saved, sitting.console.notify(), sitting.split);
   if (simulation.finished()) sitting.console.warn("the run has already reached its end");
 
-  // A damaged checkpoint must not become the previous one, in place of the sound one.
-  if (saved->path() != folder.checkpoint()) fs::remove(folder.checkpoint());
-  if (const auto on_disk = folder.read_case(); on_disk && on_disk != saved->case_text()) {
-    sitting.console.warn("case.toml is replaced by the case in the checkpoint, which differs");
-  }
-  folder.write_case(to_toml(problem));
+  ranks::on_first([&] {
+    // A damaged checkpoint must not become the previous one, in place of the sound one.
+    if (saved->path() != folder.checkpoint()) fs::remove(folder.checkpoint());
+    if (const auto on_disk = folder.read_case(); on_disk && on_disk != saved->case_text()) {
+      sitting.console.warn("case.toml is replaced by the case in the checkpoint, which differs");
+    }
+    folder.write_case(to_toml(problem));
+  });
   Recorder recorder(folder, problem, simulation, sitting.runtime.threads(), *saved);
   saved.reset();
   if (!recorder.history_is_complete()) {

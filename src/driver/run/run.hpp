@@ -4,7 +4,7 @@
 #include <string>
 
 #include "io/summary.hpp"
-#include "sotto/case.hpp"
+#include "sotto/simulation.hpp"
 
 namespace sotto {
 
@@ -14,6 +14,7 @@ struct RunOptions {
   int threads = 0;  ///< 0 leaves the choice to the Runtime
   double wall_seconds = infinity;
   bool profile = false;
+  Split split{};
 };
 
 struct RunResult {

@@ -42,9 +42,11 @@ StopSignals::~StopSignals() {
   }
 }
 
-std::optional<std::string> StopSignals::received() const {
+int StopSignals::received() const { return last_received; }
+
+std::optional<std::string> StopSignals::name_of(int number) {
   for (const Signal& signal : signals) {
-    if (signal.number == last_received) return signal.name;
+    if (signal.number == number) return signal.name;
   }
   return std::nullopt;
 }

@@ -15,8 +15,10 @@ class StopSignals {
   StopSignals(const StopSignals&) = delete;
   StopSignals& operator=(const StopSignals&) = delete;
 
-  /// The name of the signal that came, if one did.
-  [[nodiscard]] std::optional<std::string> received() const;
+  /// The number of the signal that came; 0 if none did.
+  [[nodiscard]] int received() const;
+  /// Such as "SIGTERM"; nothing for 0.
+  static std::optional<std::string> name_of(int number);
 
  private:
   std::array<struct sigaction, 5> before_{};

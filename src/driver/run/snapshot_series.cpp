@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "case/expression.hpp"
+#include "io/ranks.hpp"
 #include "io/snapshot.hpp"
 
 namespace sotto {
@@ -26,8 +27,10 @@ SnapshotSeries::SnapshotSeries(const OutputFolder& folder, const Case& problem,
       simulation_(simulation),
       layout_(layout_of(problem, simulation)),
       times_(std::move(times)) {
-  if (!times_.empty()) write_index();
-  folder_.rewind(times_.size());
+  ranks::on_first([&] {
+    if (!times_.empty()) write_index();
+    folder_.rewind(times_.size());
+  });
 }
 
 void SnapshotSeries::take() {
@@ -36,7 +39,7 @@ void SnapshotSeries::take() {
                  [&](const std::string& name) { return simulation_.field(name); });
   times_.push_back(simulation_.time());
   index_stale_ = true;
-  refresh_index();
+  ranks::on_first([&] { refresh_index(); });
 }
 
 void SnapshotSeries::refresh_index() {

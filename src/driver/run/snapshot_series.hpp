@@ -20,7 +20,7 @@ class SnapshotSeries {
   /// Writes the simulation's present state, unless the last snapshot already is that.
   void take();
 
-  /// The index is rewritten whole, so in a long series it may lag by up to a second.
+  /// For the first rank. The index is rewritten whole, so in a long series it may lag by a second.
   void refresh_index();
   void write_index();
 

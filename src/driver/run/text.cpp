@@ -55,6 +55,13 @@ std::string format_cells(const Shape& cells) {
   return fmt::format("{}", fmt::join(cells.begin(), cells.begin() + dimensions, " x "));
 }
 
+std::string format_workers(const std::array<int, 3>& blocks, int threads) {
+  std::string each = fmt::format("{} thread{}", threads, threads == 1 ? "" : "s");
+  const auto [x, y, z] = blocks;
+  if (x * y * z == 1) return each;
+  return fmt::format("{} ranks ({} x {} x {}) of {}", x * y * z, x, y, z, each);
+}
+
 std::string shell_quoted(const std::string& text) {
   std::string quoted;
   bool plain = !text.empty();

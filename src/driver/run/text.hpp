@@ -24,6 +24,9 @@ inline Shape cells_of(const Case& problem) {
 /// "80 x 80".
 std::string format_cells(const Shape& cells);
 
+/// "1 thread", or "4 ranks (2 x 1 x 2) of 8 threads".
+std::string format_workers(const std::array<int, 3>& blocks, int threads);
+
 /// The text as one word of a shell command.
 std::string shell_quoted(const std::string& text);
 

@@ -1,0 +1,27 @@
+#pragma once
+
+// The start and the end of MPI. Without a launcher such as mpirun it never starts.
+
+#include <functional>
+#include <optional>
+
+namespace sotto {
+
+/// The rank that a launcher gave this process, which is known before MPI starts.
+std::optional<int> launched_rank();
+
+/// Makes this process, and its children, run as if no launcher had started it.
+void ignore_launcher();
+
+/// Starts MPI, if there is a launcher and nobody has yet. It then stops as the program exits.
+void start_mpi();
+
+/// How many threads leave the other ranks of this node their cores; 0 if they want none of ours.
+/// Every rank must ask.
+int share_of_cores();
+
+/// Calls `report` on one of the ranks that have failed, and ends them all with its status, even
+/// those that wait for a message. Returns only where there is no MPI.
+void fail_on_all_ranks(int status, const std::function<void()>& report);
+
+}  // namespace sotto

@@ -1,0 +1,14 @@
+# The launcher's options are Open MPI's.
+execute_process(COMMAND ${MPIEXEC_EXECUTABLE} --version OUTPUT_VARIABLE launcher ERROR_QUIET)
+if(NOT launcher MATCHES "Open ?(MPI|RTE)")
+  return()
+endif()
+
+sotto_test(mpi_test
+  SOURCES ../cli/harness.cpp agreement_test.cpp commands_test.cpp failure_test.cpp job_script_test.cpp
+  LIBRARIES sotto_io sotto_case nlohmann_json::nlohmann_json GTest::gtest_main)
+target_compile_definitions(mpi_test PRIVATE
+  SOTTO_COMMAND="$<TARGET_FILE:sotto_cli>" SOTTO_LAUNCHER="${MPIEXEC_EXECUTABLE}")
+add_dependencies(mpi_test sotto_cli)
+set_target_properties(mpi_test PROPERTIES UNITY_BUILD ON)
+set_property(TEST mpi_test PROPERTY PROCESSORS 4)

@@ -1,0 +1,133 @@
+// Several ranks give the results of one.
+
+#include <filesystem>
+#include <utility>
+
+#include "mpi/launcher.hpp"
+
+namespace sotto::test {
+namespace {
+
+constexpr const char* walled_case = R"toml(
+[physics]
+mach = 0.2
+reynolds = 20
+magnetic_reynolds = 10
+viscosity = "T^0.7"
+evolve_potential = true
+[grid]
+cells = [7, 9, 5]
+x_map = "s + 0.3*s*(1 - s)"
+y_map = "s - 0.4*s*(1 - s)"
+[boundary.x_low]
+velocity = [0, "0.3*sin(9*t)", "0.2*y"]
+temperature = "1 + t*y"
+[boundary.x_high]
+heat_flux = "0.1*y"
+[boundary.y_low]
+magnetic = "pseudo-vacuum"
+[boundary.y_high]
+velocity = "free-slip"
+[forcing]
+gravity = [0, -0.5, 0]
+[initial]
+random = { seed = 3, velocity = 0.5, magnetic_field = 0.5 }
+[time]
+end = 0.03
+dt = 0.01
+)toml";
+
+class Agreement : public RanksTest {
+ protected:
+  /// Runs the case without a launcher, and then on each number of ranks with its split.
+  void compare(const Words& problem, const std::vector<std::pair<int, std::string>>& splits) const {
+    const Words run = Words{"run", "--quiet"} + problem;
+    ASSERT_EQ(expect_exit(0, run + Words{"--output", "alone"}).status, 0);
+    for (const auto& [ranks, split] : splits) {
+      const std::string folder = fmt::format("{}-ranks-{}", ranks, split);
+      SCOPED_TRACE(folder);
+      const Words options{"--output", folder, "--split", split};
+      ASSERT_EQ(expect_exit(0, run + options, on_ranks(ranks)).status, 0);
+      EXPECT_EQ(summary_number(folder, "/ranks"), ranks);
+      expect_like_alone(folder);
+    }
+  }
+
+  void expect_like_alone(const std::string& folder) const {
+    ASSERT_EQ(names_in(folder), names_in("alone"));
+    for (const auto& name : names_in("alone")) {
+      if (name.rfind("fields_", 0) == 0) expect_close(folder + "/" + name, "alone/" + name);
+    }
+    for (const char* name : {"time", "kinetic_energy", "magnetic_energy", "magnetic_helicity"}) {
+      EXPECT_THAT(column(folder, name),
+                  testing::Pointwise(testing::DoubleNear(1e-11), column("alone", name)))
+          << name;
+    }
+    for (const char* key : {"/iterations", "/krylov_iterations"}) {
+      const double alone = summary_number("alone", key);
+      EXPECT_NEAR(summary_number(folder, key), alone, 0.1 * alone) << key;
+    }
+    for (const std::string drift :
+         {"mass", "momentum", "mean_field", "dynamic_energy", "max_div_B"}) {
+      const double alone = summary_number("alone", "/drifts/" + drift);
+      EXPECT_LE(summary_number(folder, "/drifts/" + drift), 2 * alone + 1e-13) << drift;
+    }
+  }
+};
+
+TEST_F(Agreement, TheRandomBoxOnOneToFourRanks) {
+  compare({"random-box", "--end", "0.03"}, {{1, "0,0,0"}, {2, "0,0,0"}, {3, "3"}, {4, "2,1,2"}});
+}
+
+TEST_F(Agreement, AStretchedBoxWithEveryKindOfWall) {
+  put("walled.toml", walled_case);
+  compare({"walled.toml"}, {{3, "3"}, {4, "2,2"}, {2, "1,1,2"}});
+}
+
+TEST_F(Agreement, APlaneThatTheMeshTurnsWithAdaptiveSteps) {
+  compare({"random-box", "--cells", "9,1,11", "--cfl", "0.3", "--end", "0.03"}, {{4, "1,1,4"}});
+}
+
+TEST_F(Agreement, ALineBetweenWalls) {
+  compare({"hartmann-channel", "--cells", "1,17", "--dt", "0.01", "--end", "0.03"}, {{3, "0,0,0"}});
+}
+
+TEST_F(Agreement, GridsWhoseCoarseLevelsAreSharedToo) {
+  // The first coarse level has more than the 4096 nodes at which every rank takes all of it.
+  compare(
+      {"orszag-tang", "--cells", "134,130", "--mach", "0.01", "--dt", "0.002", "--end", "0.004"},
+      {{3, "1,3"}, {4, "2,2"}});
+}
+
+TEST_F(Agreement, AnInitialFileIsReadByBlocks) {
+  expect_exit(0, {"run", "tiny.toml", "--output", "first", "--end", "0.01"});
+  put("again.toml", R"toml(
+    physics.mach = 0.2
+    grid = { cells = [6, 5], x_map = "s - 0.3*sin(2*pi*s)/(2*pi)" }
+    initial.file = "first/fields_00001.h5"
+    time = { end = 0.02, dt = 0.01 }
+  )toml");
+  compare({"again.toml"}, {{4, "2,2"}});
+}
+
+TEST_F(Agreement, ACheckpointResumesOnAnyNumberOfRanks) {
+  const Words run{"run", "tiny.toml", "--set", "output.every=0.03"};
+  expect_exit(0, run + Words{"--output", "alone", "--end", "0.09"});
+  expect_exit(0, run + Words{"--output", "moved", "--end", "0.03"}, on_ranks(3));
+  expect_exit(0, {"resume", "moved", "--end", "0.06", "--split", "1,2"}, on_ranks(2));
+  expect_exit(0, {"resume", "moved", "--end", "0.09"});
+  expect_like_alone("moved");
+}
+
+TEST_F(Agreement, ResumingOnTheSameRanksIsBitForBitEvenAfterDamage) {
+  const Words run{"run", "tiny.toml", "--end", "0.06", "--set", "output.checkpoint_every=0.03"};
+  expect_exit(0, run + Words{"--output", "whole"}, on_ranks(3));
+  std::filesystem::copy(root / "whole", root / "cut");
+  std::filesystem::resize_file(root / "cut/checkpoint.h5", 5000);
+  const Outcome outcome = expect_exit(0, {"resume", "cut"}, on_ranks(3));
+  EXPECT_EQ(occurrences(outcome.err, "using the one before it, from t = 0.03"), 1) << outcome.err;
+  expect_same_results("cut", "whole");
+}
+
+}  // namespace
+}  // namespace sotto::test
