@@ -1,7 +1,5 @@
 #include "physics/potential.hpp"
 
-#include <algorithm>
-
 #include "mesh/loop.hpp"
 #include "physics/lorentz.hpp"
 
@@ -61,19 +59,19 @@ void predict_potential(const Mesh& mesh, const Flow& f) {
                }));
 }
 
-double load_gauge_error(const Mesh& mesh, const Flow& f, const FloatField& source) {
+std::array<double, 2> load_gauge_error(const Mesh& mesh, const Flow& f, const FloatField& source) {
   const Potential a = f.potential;
   const Vector change = f.change;
   // It is the new level that must be solenoidal, whatever the old one's error.
   const double old_share = 1 - f.step.mean.weight;
-  const auto [total] = reduce<1, 0>(
+  const auto [total, psi] = reduce<2, 0>(
       "potential: gauge", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const double error =
             old_share * divergence(a.old, at) - divergence(a.mid, at) - divergence(change, at);
         source(at) = error;
-        return values(cell_volume(at) * error);
+        return values(cell_volume(at) * error, cell_volume(at) * a.electric(at));
       });
-  return total / mesh.volume();
+  return {total / mesh.volume(), psi / mesh.volume()};
 }
 
 std::array<double, 2> correct_potential(const Domain& domain, const Flow& f,
@@ -81,18 +79,13 @@ std::array<double, 2> correct_potential(const Domain& domain, const Flow& f,
   const Potential a = f.potential;
   const Vector change = f.change;
   const double per_lead = 1 / f.step.lead();
-  // An error in psi alone shows only in the flux, and there a filter has shrunk it.
-  const double flux_weight =
-      std::min(1 + f.step.lead() * resistivity / square(domain.mesh.narrowest_cell()), 30.0);
   const auto sizes = reduce<0, 2>(
       "potential: correct", domain.mesh.cells(), SOTTO_LAMBDA(auto at) {
         double largest_change = 0;
         double largest = 0;
         for_axes([&](auto I) {
-          const double flux = poisson.flux(I, at);
-          const double update = change[I](at) - flux;
-          largest_change =
-              larger(largest_change, math::fabs(update) + flux_weight * math::fabs(flux));
+          const double update = change[I](at) - poisson.flux(I, at);
+          largest_change = larger(largest_change, math::fabs(update));
           largest = larger(largest, math::fabs(a.mid[I](at) += update));
         });
         a.electric(at) +=

@@ -14,11 +14,11 @@ void match_potential_to_walls(const Domain& domain, const Potential& potential,
 /// The paper's predictor: sets `change` to the explicit update of the midpoint potential.
 void predict_potential(const Mesh& mesh, const Flow& f);
 
-/// Sets `source` to the divergence that delta psi must remove, and returns its mean.
-double load_gauge_error(const Mesh& mesh, const Flow& f, const FloatField& source);
+/// Sets `source` to the divergence that delta psi must remove. Returns its mean, and that of psi.
+std::array<double, 2> load_gauge_error(const Mesh& mesh, const Flow& f, const FloatField& source);
 
-/// Updates A and psi together from the solved unit Poisson equation, whose solution has the mean
-/// `shift`. `resistivity` is set if `change` was filtered. Returns A's largest change and value.
+/// Updates A and psi together from the solved unit Poisson equation, less `shift`. `resistivity` is
+/// set if `change` was filtered. Returns A's largest change and value.
 std::array<double, 2> correct_potential(const Domain& domain, const Flow& f,
                                         const Elliptic& poisson, double shift, double resistivity);
 

@@ -98,9 +98,9 @@ std::array<double, 2> PotentialSolver::correct_gauge(double reduction) {
   const Flow& f = model_->flow;
   const Elliptic& equation = poisson_.equation();
   model_->halo.fill(f.change, model_->surroundings.walls().slip);
-  const double mean_error = load_gauge_error(model_->mesh(), f, equation.source);
+  const auto [mean_error, mean_psi] = load_gauge_error(model_->mesh(), f, equation.source);
   if (!std::isfinite(mean_error)) return {NAN, 1};
-  const double shift = poisson_.solve(mean_error, reduction);
+  const double shift = poisson_.solve(mean_error, reduction) + f.step.lead() * mean_psi;
   return correct_potential(model_->domain(), f, equation, shift, stiff_ ? f.fluid.resistivity : 0);
 }
 

@@ -23,17 +23,18 @@ const Case& checked(const Case& problem) {
 double coarse_nodes_per_cell(const Case& problem, int dimensions) {
   double narrowest = infinity;
   double widest = 0;
+  double stretching = 1;
   for (const Case::Direction& direction : problem.grid) {
     if (direction.cells == 1) continue;
     const double width = (direction.high - direction.low) / direction.cells;
     const double ratio = direction.first_cell ? 2 * width / *direction.first_cell
                                               : direction.ratio.value_or(direction.map ? 4 : 1);
+    stretching = std::max(stretching, ratio);
     narrowest = std::min(narrowest, width / ratio);
     widest = std::max(widest, width);
   }
   const double even = dimensions == 3 ? 0.25 : (dimensions == 2 ? 0.45 : 1.1);
-  return widest < 1.4 * narrowest || dimensions == 0 ? even
-                                                     : 1 + 0.5 * std::log2(widest / narrowest);
+  return widest < 1.4 * narrowest || dimensions == 0 ? even : 1.1 + 0.4 * std::log2(stretching);
 }
 
 }  // namespace

@@ -30,29 +30,31 @@ void check_damping(Laboratory& lab) {
     const Run run = lab.run(fmt::format("Ha{}", hartmann), "magnetic-cavity",
                             field + square_grid(lab.full() ? 48 : 20));
     if (hartmann > 0) {
-      lab.check(fmt::format("Ha = {}: Nusselt number, below that in the weaker field", hartmann),
-                nusselt(run), between(1, weaker), source::theory);
+      lab.check(fmt::format("Ha = {}: Nusselt number, below the last", hartmann), nusselt(run),
+                between(1, weaker), source::theory);
     }
     weaker = nusselt(run);
   }
 }
 
-/// Implicit Euler dissipates, so the budgets are those of a run in real time.
+/// Implicit Euler dissipates, so the budgets are those of a run in real time, from the end of the
+/// Euler steps that damp its sudden start.
 void check_budgets(Laboratory& lab) {
-  const Run run =
-      lab.run("budget", "magnetic-cavity",
-              square_grid(20) + time_span(lab.full() ? 10 : 2, 0.02) + set("time.steady", 0));
+  constexpr int euler_steps = 2;
+  const Run run = lab.run("budget", "magnetic-cavity",
+                          square_grid(20) + time_span(lab.full() ? 10 : 2, 0.02) +
+                              set("time.steady", 0) + set("time.euler_steps", euler_steps));
+  const std::vector<Diagnostics> rows(run.history().begin() + euler_steps, run.history().end());
   const auto imbalance = [&](double Diagnostics::*stock, const char* supplied) {
-    return largest(run.history(), [&](const Diagnostics& row) {
-      return row.*stock - run.first().*stock - column(row, supplied);
-    });
+    const auto net = [&](const Diagnostics& row) { return row.*stock - column(row, supplied); };
+    return largest(rows, [&](const Diagnostics& row) { return net(row) - net(rows.front()); });
   };
-  lab.check("Ha = 50, from rest: imbalance of energy over the work of gravity",
+  lab.check("Ha = 50: imbalance of energy, over gravity's work",
             imbalance(&Diagnostics::dynamic_energy, "energy_supplied") /
                 std::abs(column(run.last(), "energy_supplied")),
             round_off_in_derivative(), source::identity);
-  lab.check("Ha = 50, from rest: imbalance of heat",
-            imbalance(&Diagnostics::mean_pressure, "heat_supplied"), round_off(), source::identity);
+  lab.check("Ha = 50: imbalance of heat", imbalance(&Diagnostics::mean_pressure, "heat_supplied"),
+            round_off(), source::identity);
 }
 
 void conduct(Laboratory& lab) {
