@@ -28,14 +28,18 @@ function(sotto_add_backend backend kokkos compiler)
   set(library ${PROJECT_BINARY_DIR}/lib/sotto/libsotto-${backend}.so)
   string(REPLACE ";" "|" prefixes "${kokkos};${CMAKE_PREFIX_PATH}")
   # hipcc refuses a call from device code to host code unasked; nvcc only warns.
-  set(strict "NVCC_APPEND_FLAGS=-Werror cross-execution-space-call")
+  set(strict "-Werror cross-execution-space-call")
+  if(SOTTO_WERROR)
+    string(APPEND strict " -Xptxas -warn-spills,-Werror")
+  endif()
   ExternalProject_Add(sotto_${backend}_build
     SOURCE_DIR ${PROJECT_SOURCE_DIR} BINARY_DIR ${build} PREFIX ${build}-steps LIST_SEPARATOR |
     CMAKE_ARGS --log-level=WARNING -DSOTTO_DEVICE_BUILD=ON -DSOTTO_UNITY=ON -DSOTTO_NATIVE=OFF
                -DSOTTO_TESTS=${SOTTO_TESTS} -DSOTTO_MPI=${SOTTO_WITH_MPI}
                -DSOTTO_DEVICE_LIBRARY=${library} -DCMAKE_BUILD_TYPE=Release
                -DCMAKE_CXX_COMPILER=${compiler} -DCMAKE_PREFIX_PATH=${prefixes}
-    BUILD_COMMAND ${CMAKE_COMMAND} -E env ${strict} ${CMAKE_COMMAND} --build ${build}
+    BUILD_COMMAND ${CMAKE_COMMAND} -E env "NVCC_APPEND_FLAGS=${strict} ${SOTTO_CUDA_FLAGS}"
+                  ${CMAKE_COMMAND} --build ${build}
     BUILD_ALWAYS ON BUILD_BYPRODUCTS ${library} INSTALL_COMMAND "" USES_TERMINAL_BUILD ON)
   add_library(sotto_${backend}_solver SHARED IMPORTED GLOBAL)
   set_target_properties(sotto_${backend}_solver PROPERTIES IMPORTED_LOCATION ${library})

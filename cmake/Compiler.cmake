@@ -27,5 +27,7 @@ endfunction()
 # For code that is never hot: it compiles about twice as fast.
 function(sotto_cold_target target)
   sotto_target(${target})
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  if(NOT SOTTO_DEVICE_BUILD)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
 endfunction()

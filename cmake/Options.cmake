@@ -15,6 +15,7 @@ foreach(gpu CUDA HIP)
   set(SOTTO_${gpu}_ARCH "" CACHE STRING "Kokkos's name for the GPU, such as AMPERE80 or VEGA908")
   set(SOTTO_${gpu}_KOKKOS "" CACHE PATH "Your own Kokkos and Kokkos-Kernels for this back end")
 endforeach()
+set(SOTTO_CUDA_FLAGS "" CACHE STRING "More flags for nvcc")
 
 # Set by Backends.cmake, which configures this project again with each GPU compiler.
 option(SOTTO_DEVICE_BUILD "Build only what a GPU compiler must see" OFF)

@@ -75,7 +75,7 @@ class Memory {
 
   template <class T = double>
   FieldOf<T> field(const std::string& label, const Layout& layout) {
-    const FieldOf<T> field{reserve<T>(label, layout.size)};
+    FieldOf<T> field{reserve<T>(label, layout.size)};
     clear(field);
     return field;
   }

@@ -59,7 +59,7 @@ void apply_wall(const Box& box, int axis, int high, const HaloBatchOf<T, Capacit
   const Side side(box, axis, batch.count);
   const Side::Points point = side.points;
   const std::ptrdiff_t step = box.layout.stride(axis);
-  const std::ptrdiff_t wall = high * box.end[axis] * step;
+  const std::ptrdiff_t wall = step * high * box.end[axis];
   const std::ptrdiff_t ghost = high == 0 ? -step : wall;
   const std::ptrdiff_t inner = high == 0 ? 0 : wall - step;
   for_each_point(

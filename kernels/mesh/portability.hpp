@@ -3,6 +3,7 @@
 // All that differs between back ends and between Kokkos 3.4 and 4.
 
 #include <Kokkos_Core.hpp>
+#include <cstdlib>
 #include <string>
 
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
@@ -74,6 +75,10 @@ inline std::string device_name() {
 /// With 0 threads, Kokkos decides. The ranks on a node take its GPUs in turn.
 inline void initialize_kokkos(int threads) {
 #if KOKKOS_VERSION < 30700
+  // These versions know the variable only by its older name.
+  if (const char* tools = std::getenv("KOKKOS_TOOLS_LIBS")) {
+    setenv("KOKKOS_PROFILE_LIBRARY", tools, 0);
+  }
   Kokkos::InitArguments settings;
   if (threads > 0) settings.num_threads = threads;
   settings.disable_warnings = true;

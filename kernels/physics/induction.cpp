@@ -3,6 +3,25 @@
 #include "mesh/loop.hpp"
 
 namespace sotto {
+namespace {
+
+template <int Components>
+double faraday(const Mesh& mesh, const Vector& old, const Vector& electric, double time,
+               const Vector& result) {
+  return reduce<0, 1>(
+      "faraday", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        double change = 0;
+        for_axes([&](auto I) {
+          if (I >= Components) return;
+          const double b = old[I](at) - time * curl_on_face(I, electric, at);
+          change = larger(change, math::fabs(b - result[I](at)));
+          result[I](at) = b;
+        });
+        return values(change);
+      })[0];
+}
+
+}  // namespace
 
 void update_electric_field(const Domain& domain, const Flow& f) {
   // Covering the closure saves a round of messages.
@@ -49,18 +68,8 @@ double advance_field(const Domain& domain, const Flow& f, double time, const Vec
   const Mesh& mesh = domain.mesh;
   const Vector old = f.old.field;
   const Vector electric = f.electric;
-  const bool planar = f.planar;
-  const auto [largest] = reduce<0, 1>(
-      "faraday", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        double change = 0;
-        for_axes([&](auto I) {
-          if (at.dimensions == 2 && I == 2 && planar) return;
-          const double b = old[I](at) - time * curl_on_face(I, electric, at);
-          change = larger(change, math::fabs(b - result[I](at)));
-          result[I](at) = b;
-        });
-        return values(change);
-      });
+  const double largest = f.planar ? faraday<2>(mesh, old, electric, time, result)
+                                  : faraday<3>(mesh, old, electric, time, result);
 
   for (int axis = 0; axis < mesh.dimensions(); ++axis) {
     if (!mesh.touches_wall(axis, 1)) continue;

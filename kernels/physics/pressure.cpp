@@ -24,6 +24,33 @@ void add_viscous_pressure(const Mesh& mesh, const Flow& f, const PressureCorrect
       });
 }
 
+template <int Components>
+CorrectionSizes correct(const Mesh& mesh, const Flow& f, const PressureCorrection& correction) {
+  const Elliptic equation = correction.equation;
+  const double mobility = 1 / correction.damping;
+  const double mean_source = correction.mean_source;
+  const double shift = correction.shift;
+  const auto [velocity_change, density_change, velocity] = reduce<0, 3>(
+      "correct", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        double largest_change = 0;
+        double largest_velocity = 0;
+        for_axes([&](auto I) {
+          if (I >= Components) return;
+          const double change = f.change[I](at) - mobility * equation.flux(I, at);
+          const double u = f.mid.velocity[I](at) += change;
+          largest_change = larger(largest_change, math::fabs(change));
+          largest_velocity = larger(largest_velocity, math::fabs(u));
+        });
+        const double dp = equation.solution(at);
+        const double compression = equation.absorption_per_volume(at) * dp + mean_source;
+        const double drho = f.density_change(at) + f.step.lead() * f.mid.density(at) * compression;
+        f.mid.pressure(at) += dp - shift;
+        f.mid.density(at) += drho;
+        return values(largest_change, math::fabs(drho), largest_velocity);
+      });
+  return {velocity_change, density_change, velocity};
+}
+
 }  // namespace
 
 void set_pressure_equation(const Mesh& mesh, const Flow& f, const PressureCorrection& correction) {
@@ -44,29 +71,7 @@ void set_pressure_equation(const Mesh& mesh, const Flow& f, const PressureCorrec
 CorrectionSizes apply_correction(const Mesh& mesh, const Flow& f,
                                  const PressureCorrection& correction) {
   if (correction.viscosity > 0) add_viscous_pressure(mesh, f, correction);
-  const Elliptic equation = correction.equation;
-  const double mobility = 1 / correction.damping;
-  const double mean_source = correction.mean_source;
-  const double shift = correction.shift;
-  const auto [velocity_change, density_change, velocity] = reduce<0, 3>(
-      "correct", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        double largest_change = 0;
-        double largest_velocity = 0;
-        for_axes([&](auto I) {
-          if (at.dimensions == 2 && I == 2 && f.planar) return;
-          const double change = f.change[I](at) - mobility * equation.flux(I, at);
-          const double u = f.mid.velocity[I](at) += change;
-          largest_change = larger(largest_change, math::fabs(change));
-          largest_velocity = larger(largest_velocity, math::fabs(u));
-        });
-        const double dp = equation.solution(at);
-        const double compression = equation.absorption_per_volume(at) * dp + mean_source;
-        const double drho = f.density_change(at) + f.step.lead() * f.mid.density(at) * compression;
-        f.mid.pressure(at) += dp - shift;
-        f.mid.density(at) += drho;
-        return values(largest_change, math::fabs(drho), largest_velocity);
-      });
-  return {velocity_change, density_change, velocity};
+  return f.planar ? correct<2>(mesh, f, correction) : correct<3>(mesh, f, correction);
 }
 
 }  // namespace sotto

@@ -38,8 +38,7 @@ void PropertyTable::evaluate(const Domain& domain, const Field& temperature,
         const int n = static_cast<int>(position);
         const double value = table(n) + (position - n) * (table(n + 1) - table(n));
         // A NaN that the property caused must not wipe out the evidence.
-        if (temperature(at) == temperature(at))
-          property(at) = value;  // NOLINT(misc-redundant-expression)
+        if (!math::isnan(temperature(at))) property(at) = value;
       });
   domain.halo.fill(property, domain.walls.scalar);
 }

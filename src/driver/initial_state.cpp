@@ -74,8 +74,8 @@ void InitialState::add_random(int stream, double rms, const Vector& sum) {
   const Vector& curl = model_->flow.transport;
   for (int component = 0; component < 3; ++component) {
     const auto value = [&](const std::array<int, 3>& edge) {
-      std::uint64_t bits =
-          scramble(scramble(initial_->random->seed) + 3 * stream + frame.user_axis(component));
+      std::uint64_t bits = scramble(scramble(initial_->random->seed) + std::uint64_t{3} * stream +
+                                    frame.user_axis(component));
       for (int user = 0; user < 3; ++user) {
         const int axis = frame.mesh_axis(user);
         const int index = edge[axis] % mesh.line(axis).cells();
