@@ -34,9 +34,12 @@ void Mesh::decompose(const std::array<int, 3>& ranks) {
   int stride = 1;
   for (int axis = 0; axis < 3; ++axis) {
     const int blocks = ranks[axis];
-    for (std::int64_t block = 0; block <= blocks; ++block) {
-      cuts_[axis].push_back(static_cast<int>(lines_[axis].cells() * block / blocks));
+    // Multigrid merges pairs within a block, and a cell left over costs a fifth more iterations.
+    const int pairs = lines_[axis].cells() / 2;
+    for (std::int64_t block = 0; block < blocks; ++block) {
+      cuts_[axis].push_back(2 * static_cast<int>(pairs * block / blocks));
     }
+    cuts_[axis].push_back(lines_[axis].cells());
     place_[axis] = team_.rank() / stride % blocks;
     for (int side = 0; side < 2; ++side) {
       const int beyond = place_[axis] + 2 * side - 1;

@@ -81,7 +81,7 @@ TEST_F(Agreement, TheRandomBoxOnOneToFourRanks) {
 
 TEST_F(Agreement, AStretchedBoxWithEveryKindOfWall) {
   put("walled.toml", walled_case);
-  compare({"walled.toml"}, {{3, "3"}, {4, "2,2"}, {2, "1,1,2"}});
+  compare({"walled.toml"}, {{3, "3"}, {4, "1,2,2"}});
 }
 
 TEST_F(Agreement, APlaneThatTheMeshTurnsWithAdaptiveSteps) {
@@ -92,11 +92,18 @@ TEST_F(Agreement, ALineBetweenWalls) {
   compare({"hartmann-channel", "--cells", "1,17", "--dt", "0.01", "--end", "0.03"}, {{3, "0,0,0"}});
 }
 
-TEST_F(Agreement, GridsWhoseCoarseLevelsAreSharedToo) {
+TEST_F(Agreement, AGridWhoseCoarseLevelsAreSharedToo) {
   // The first coarse level has more than the 4096 nodes at which every rank takes all of it.
   compare(
       {"orszag-tang", "--cells", "134,130", "--mach", "0.01", "--dt", "0.002", "--end", "0.004"},
-      {{3, "1,3"}, {4, "2,2"}});
+      {{3, "1,3"}});
+}
+
+TEST_F(Agreement, SharedCoarseLevelsBetweenStretchedWalls) {
+  put("walled.toml", walled_case);
+  compare({"walled.toml", "--cells", "90,81", "--dt", "0.001", "--end", "0.001", "--set",
+           "initial.random.velocity=0.1", "--set", "initial.random.magnetic_field=0.1"},
+          {{4, "2,2"}});
 }
 
 TEST_F(Agreement, AnInitialFileIsReadByBlocks) {

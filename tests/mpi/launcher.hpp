@@ -45,7 +45,7 @@ class RanksTest : public CommandTest {
     const Hdf5File file(root / path, Hdf5File::Mode::read);
     const Hdf5File expected(root / expected_path, Hdf5File::Mode::read);
     EXPECT_EQ(file.integer_attribute("step"), expected.integer_attribute("step"));
-    EXPECT_EQ(file.text_attribute("case"), expected.text_attribute("case"));
+    EXPECT_EQ(file.text_attribute("title"), expected.text_attribute("title"));
     ASSERT_EQ(file.datasets(), expected.datasets());
     for (const auto& name : expected.datasets()) {
       ASSERT_EQ(file.extents(name), expected.extents(name)) << name;

@@ -5,7 +5,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cmath>
 #include <fstream>
 
 #include "driver/decomposition.hpp"
@@ -86,9 +85,10 @@ double memory_per_rank(const Case& problem, const Split& wanted) {
   double share = 1;
   double margin = 10;  // every block has ghosts, and its rows are padded too
   for (int d = 0; d < 3; ++d) {
-    const double cells = problem.grid[d].cells;
+    const int cells = problem.grid[d].cells;
     if (cells == 1) continue;
-    share *= (std::ceil(cells / blocks[d]) + margin) / (cells + margin);
+    const int pairs = (cells / 2 + blocks[d] - 1) / blocks[d];  // the mesh cuts between pairs
+    share *= (2 * pairs + cells % 2 + margin) / (cells + margin);
     margin = 3;
   }
   return share * memory_to_run(problem);
