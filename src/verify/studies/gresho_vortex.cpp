@@ -14,7 +14,6 @@ double relative_change(const Laboratory& lab, double mach) {
   Run run = lab.start(fmt::format("mach{}", mach), "gresho-vortex", set("physics.mach", mach));
   const Values initial = values_of(run, {"u_x", "u_y"});
   lab.finish(run);
-  lab.archive().save_fields(run);
   return root_mean_square(difference(values_of(run, {"u_x", "u_y"}), initial)) /
          root_mean_square(initial);
 }

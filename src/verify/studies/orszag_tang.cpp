@@ -104,6 +104,8 @@ void check_convergence(Laboratory& lab, double mach, const Means& on_80_cells) {
                                          {0.1, {0.2422371, 0.5701678, 92.59461, 288.8531}},
                                          {0.5, {0.269443, 0.5490643, 81.18386, 239.1876}}};
   if (spectral.count(mach) == 0) return;
+  // At Ma = 0.5 the grids of the short form are too coarse for an order to show.
+  if (mach == 0.5 && !lab.full()) return;
   Series series{{"cells", "K", "M", "vorticity", "current"}};
   Values errors;
   for (const int cells : lab.short_or_full({40, 80}, {20, 40, 80, 160})) {
@@ -113,12 +115,9 @@ void check_convergence(Laboratory& lab, double mach, const Means& on_80_cells) {
       lab.finish(run);
       means = means_in(run.last());
     }
-    Values row;
-    for (std::size_t n = 0; n < means.size(); ++n)
-      row.push_back(means[n] / spectral.at(mach)[n] - 1);
-    errors.push_back(largest_magnitude(row));
-    row.insert(row.begin(), cells);
-    series.rows.push_back(row);
+    const auto error = [&](int n) { return means[n] / spectral.at(mach)[n] - 1; };
+    errors.push_back(largest(std::array{0, 1, 2, 3}, error));
+    series.rows.push_back({static_cast<double>(cells), error(0), error(1), error(2), error(3)});
   }
   lab.check(fmt::format("Ma = {}: order towards the spectral values", mach), observed_order(errors),
             order(2), source::spectral);
@@ -138,16 +137,16 @@ Run vary_mach(Laboratory& lab) {
   Values vorticity;
   Values current;
   for (const double mach : lab.short_or_full({1e-3, 0.5}, {1e-3, 0.1, 0.3, 0.5})) {
-    const double end = lab.full() ? long_time : mach == 0.5 ? 0.4 : pictured_time;
-    run = start(lab, mach, 400, 80, time_span(end, 1e-3));
+    // The short form goes on only where it looks for the first peak.
+    const double short_time = mach == 0.5 ? 0.4 : pictured_time;
+    run = start(lab, mach, 400, 80, time_span(lab.full() ? long_time : short_time, 1e-3));
     run->advance_to(pictured_time);
     lab.archive().save_fields(*run);
     vorticity.push_back(run->last().mean_square_vorticity);
     current.push_back(run->last().mean_square_current);
     check_digits(lab, mach, means_in(run->last()));
     if (mach == 0.5) check_compression(lab, *run);
-    // At Ma = 0.5 the order settles only on grids finer than those of the short form.
-    if (lab.full() || mach < 0.5) check_convergence(lab, mach, means_in(run->last()));
+    check_convergence(lab, mach, means_in(run->last()));
     lab.finish(*run);
   }
   lab.check("<w^2> over that at the next lower Ma, largest", steepest_rise(vorticity), at_most(1),
