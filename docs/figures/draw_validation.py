@@ -88,6 +88,13 @@ def page(rows: int, columns: int, height: float = 2.7) -> tuple[Figure, Any]:
     return figure, figure.subplots(rows, columns)
 
 
+def split_page(upper: float, lower: float) -> tuple[Figure, Any, Any]:
+    """Two parts of these heights, each with its own layout."""
+    figure = Figure(figsize=(10, upper + lower), dpi=100, layout="constrained")
+    parts = figure.add_gridspec(2, 1, height_ratios=(upper, lower))
+    return figure, figure.add_subfigure(parts[0]), figure.add_subfigure(parts[1])
+
+
 def label(axes: Axes, x: str, y: str, title: str = "") -> None:
     axes.set(xlabel=x, ylabel=y, title=title)
     if axes.get_legend_handles_labels()[0]:
@@ -189,8 +196,7 @@ def random_box(results: Path) -> Figure:
 def vortex_fields(results: Path) -> Figure:
     folder = results / "advected-vortex"
     planes = {mach: Plane(folder / f"mach{mach}-cells80") for mach in VORTEX_MACHS}
-    figure = Figure(figsize=(10, 8.2), dpi=100, layout="constrained")
-    maps, cuts = figure.subfigures(2, 1, height_ratios=(2.2, 1))
+    figure, maps, cuts = split_page(5.6, 2.6)
     draw_curls(figure, maps.subplots(2, 3), planes)
     *curl_panels, energy_panel = cuts.subplots(1, 3)
     for mach, plane in planes.items():
@@ -299,8 +305,7 @@ def extremes_at_points(in_cells: Array) -> tuple[float, float]:
 
 def orszag_tang_compression(results: Path) -> Figure:
     planes = [Plane(orszag_tang_run(results, mach)) for mach in ORSZAG_TANG_MACHS]
-    figure = Figure(figsize=(10, 5.3), dpi=100, layout="constrained")
-    maps, curves = figure.subfigures(2, 1)
+    figure, maps, curves = split_page(2.65, 2.65)
     plane = planes[-1]
     work, rate = pressure_work(plane), -plane["density"] * plane.divergence()
     fields = {
