@@ -40,10 +40,10 @@ double jacobi_radius(const Level& level) {
 /// The weights of four sweeps that together damp best what the next level cannot see, or, on the
 /// last level, everything.
 std::array<float, 4> chebyshev_weights(const Level& level, bool last) {
-  const double rough = 0.9 / level.box.layout.dimensions;
+  const double rough = 1.0 / level.box.layout.dimensions;
   const double low = std::max(1 - level.radius, last ? 0.25 : rough);
   const double high = 1 + level.radius;
-  constexpr std::array<double, 4> roots{0.92387953, -0.38268343, -0.92387953, 0.38268343};
+  constexpr std::array<double, 4> roots{0.92387953, -0.92387953, -0.38268343, 0.38268343};
   std::array<float, 4> weights{};
   for (int n = 0; n < 4; ++n) weights[n] = 2 / (high + low + (high - low) * roots[n]);
   return weights;
