@@ -4,6 +4,7 @@
 
 #include "diagnostics/derived.hpp"
 #include "diagnostics/totals.hpp"
+#include "operators/arithmetic.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
@@ -101,7 +102,10 @@ Array report_field(const Model& model, const Account& account, const std::string
   if (name == "pressure") return with_offset(cells(f.old.pressure), account.mean_pressure);
   if (name == "pressure_midpoint")
     return with_offset(cells(f.mid.pressure), account.midpoint_pressure);
-  if (name == "electric_potential" && has_potential) return cells(f.potential.electric);
+  if (name == "electric_potential" && has_potential) {
+    // Its mean is arbitrary, and wanders with the round-off of the single-precision solves.
+    return with_offset(cells(f.potential.electric), -mean(model.mesh(), f.potential.electric));
+  }
   if (name == "temperature") {
     compute_temperature(model.mesh(), f, scratch);
     return cells(scratch);
