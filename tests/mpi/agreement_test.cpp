@@ -101,8 +101,8 @@ TEST_F(Agreement, AGridWhoseCoarseLevelsAreSharedToo) {
 
 TEST_F(Agreement, SharedCoarseLevelsBetweenStretchedWalls) {
   put("walled.toml", walled_case);
-  compare({"walled.toml", "--cells", "90,81", "--dt", "0.001", "--end", "0.001", "--set",
-           "initial.random.velocity=0.1", "--set", "initial.random.magnetic_field=0.1"},
+  compare({"walled.toml", "--cells", "90,81", "--mach", "0.01", "--dt", "0.001", "--end", "0.001",
+           "--set", "initial.random.velocity=0.1", "--set", "initial.random.magnetic_field=0.1"},
           {{4, "2,2"}});
 }
 
