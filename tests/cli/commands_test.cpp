@@ -177,7 +177,8 @@ TEST_F(Commands, ATerminalGetsABarWithTheTimeLeft) {
   ASSERT_TRUE(terminal >= 0 && grantpt(terminal) == 0 && unlockpt(terminal) == 0);
   Conditions conditions;
   conditions.terminal = ptsname(terminal);
-  expect_exit(0, run_tiny, conditions);
+  // A quick run draws only its first step, which must fill some of the bar.
+  expect_exit(0, run_tiny + Words{"--end", "0.02"}, conditions);
   std::string shown;
   for (char letter = 0; read(terminal, &letter, 1) == 1;) shown += letter;
   close(terminal);
