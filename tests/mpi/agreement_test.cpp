@@ -56,7 +56,8 @@ class Agreement : public RanksTest {
   void expect_like_alone(const std::string& folder) const {
     ASSERT_EQ(names_in(folder), names_in("alone"));
     for (const auto& name : names_in("alone")) {
-      if (name.rfind("fields_", 0) == 0) expect_close(folder + "/" + name, "alone/" + name);
+      if (name.rfind("fields_", 0) == 0)
+        expect_close(fmt::format("{}/{}", folder, name), "alone/" + name);
     }
     for (const char* name : {"time", "kinetic_energy", "magnetic_energy", "magnetic_helicity"}) {
       EXPECT_THAT(column(folder, name),
