@@ -18,6 +18,8 @@ constexpr double tolerated_drift = 0.05;
 constexpr double tolerated_heat_error = 0.02;
 /// Updates are measured against the flow's speed, but a fluid at rest has none.
 constexpr double least_speed = 1e-3;
+/// Nor can they fall far below the rounding of the field, in units of its Alfven speed.
+constexpr double least_share = 1e-2;
 
 }  // namespace
 
@@ -103,9 +105,9 @@ Update FlowSolver::relax(double reduction) {
   density_drift_ += density;
   const double alfven_speed = std::sqrt(model_->flow.fluid.magnetism / speeds_.least_density);
   const double motion = std::max(sizes.velocity_change, alfven_speed * field_change);
-  const double speed = std::max({speeds_.speed, sizes.velocity, least_speed});
-  Update update{std::max(motion / speed, density),
-                std::max(motion / std::max(speed, 1.0), density)};
+  const double speed = std::max({sizes.velocity, least_share * speeds_.speed, least_speed});
+  const double fastest = std::max({sizes.velocity, speeds_.speed, 1.0});
+  Update update{std::max(motion / speed, density), std::max(motion / fastest, density)};
   last_update_ = update.relative;
   heat_error_ += heat_sensitivity_ * update.relative;
   if (potential_ != nullptr) {
