@@ -46,16 +46,13 @@ void on_uniform_grids(Laboratory& lab, double mach) {
   const std::string label = fmt::format("Ma = {}", mach);
   const std::vector<int> grids = lab.short_or_full({20}, {40, 80, 160});
   std::vector<Conservation> runs;
-  double out_of_plane = 0;
-  double helicity = 0;
+
   for (const int cells : grids) {
     // The potential never acts on the flow, so the costliest grid does without it.
     const Run run = lab.run(
         fmt::format("mach{}-cells{}", mach, cells), "advected-vortex",
         vortex(lab, mach, cells) + (cells > pictured_cells ? without_potential() : Settings()));
     runs.push_back(conservation_of(run));
-    out_of_plane = larger(out_of_plane, largest_magnitude(values_of(run, {"u_z", "B_z"})));
-    helicity = larger(helicity, largest(run.history(), &Diagnostics::magnetic_helicity));
     if (cells == pictured_cells) {
       lab.archive().save_fields(run);
       lab.check(fmt::format("{}: relative entropy, {}^2", label, cells),
@@ -66,8 +63,6 @@ void on_uniform_grids(Laboratory& lab, double mach) {
   lab.check(label + ": momentum", largest(runs, &Conservation::momentum), round_off(),
             source::identity);
   check_invariants(lab, label, runs);
-  lab.check(label + ": largest u_z or B_z", out_of_plane, exactly(0), source::paper);
-  lab.check(label + ": magnetic helicity", helicity, exactly(0), source::paper);
   save_errors(lab, fmt::format("mach{}", mach), grids, runs);
 }
 
@@ -86,9 +81,23 @@ void on_stretched_grids(Laboratory& lab) {
   save_errors(lab, "stretched", grids, runs);
 }
 
+/// On one cell in z the solver takes it for granted that a planar flow stays so. On two it does
+/// not.
+void out_of_plane(Laboratory& lab, double mach) {
+  const int cells = lab.full() ? 40 : 10;
+  const Run run =
+      lab.run(fmt::format("mach{}-extruded", mach), "advected-vortex",
+              vortex(lab, mach, cells) + set("grid.cells", fmt::format("[{0}, {0}, 2]", cells)));
+  lab.check(fmt::format("Ma = {}: largest u_z or B_z", mach),
+            largest_magnitude(values_of(run, {"u_z", "B_z"})), exactly(0), source::paper);
+  lab.check(fmt::format("Ma = {}: magnetic helicity", mach),
+            largest(run.history(), &Diagnostics::magnetic_helicity), exactly(0), source::paper);
+}
+
 void conduct(Laboratory& lab) {
   for (const double mach : {1e-3, 0.1, 0.5}) on_uniform_grids(lab, mach);
   on_stretched_grids(lab);
+  for (const double mach : {1e-3, 0.1, 0.5}) out_of_plane(lab, mach);
 }
 
 }  // namespace

@@ -108,7 +108,10 @@ void check_convergence(Laboratory& lab, double mach, const Means& on_80_cells) {
   if (mach == 0.5 && !lab.full()) return;
   Series series{{"cells", "K", "M", "vorticity", "current"}};
   Values errors;
-  for (const int cells : lab.short_or_full({40, 80}, {20, 40, 80, 160})) {
+  std::vector<int> grids = lab.short_or_full({40, 80}, {20, 40, 80, 160});
+  // The error that leads there reaches its asymptotic rate only beyond the paper's grids.
+  if (mach == 0.5) grids.push_back(320);
+  for (const int cells : grids) {
     Means means = on_80_cells;
     if (cells != 80) {
       Run run = start(lab, mach, 400, cells, time_span(pictured_time, 0.08 / cells));
