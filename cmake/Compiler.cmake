@@ -11,7 +11,9 @@ if(SOTTO_CHECKED)
   add_compile_options(${sanitizers})
   add_link_options(${sanitizers})
   add_compile_definitions(SOTTO_FLAT_LOOPS KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
-  set(CMAKE_CXX_FLAGS_RELEASE -O1)
+  # Inlined by force, the checks of every load in every stencil take many minutes to compile.
+  add_compile_definitions(KOKKOS_IMPL_FORCEINLINE_FUNCTION=inline KOKKOS_IMPL_FORCEINLINE=)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -fno-inline-functions-called-once")
   set(SOTTO_UNITY ON)
 endif()
 

@@ -21,3 +21,8 @@ add_test(NAME solver_tests_long COMMAND solver_tests --gtest_filter=*IdealRandom
 set_tests_properties(solver_tests_long PROPERTIES ENVIRONMENT "${environment}")
 set_property(TEST solver_tests APPEND PROPERTY ENVIRONMENT "GTEST_FILTER=-*IdealRandomBox*")
 sotto_unit_test(solver_tests)
+if(SOTTO_CHECKED)
+  # Checked code is too slow for long runs. These short ones launch every kernel of a step.
+  set_property(TEST solver_tests APPEND PROPERTY ENVIRONMENT
+    "GTEST_FILTER=Clock.*:Decomposition.*:Reference.Five*:InitialState.*:Failure.*:*SavedState.*")
+endif()

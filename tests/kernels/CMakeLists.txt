@@ -4,3 +4,6 @@ sotto_test(kernel_tests
 # Unoptimised, the host's loops over a million cells take longer than the solver does.
 target_compile_options(kernel_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 sotto_unit_test(kernel_tests)
+if(SOTTO_CHECKED)
+  set_property(TEST kernel_tests APPEND PROPERTY ENVIRONMENT "GTEST_FILTER=-MultigridIterations.*")
+endif()
