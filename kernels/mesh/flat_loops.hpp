@@ -40,16 +40,25 @@ struct Loop<D, Components<Body>> {
   }
 };
 
-template <int D, int N, class Body>
-struct Reduction : Gather<N> {
+/// A thread may add up many points, so each sum comes with what rounding took from it: the totals
+/// are the sums, then those remainders, then the maxima.
+template <int D, int Sums, int N, class Body>
+struct Reduction : Gather<Sums + N> {
   Box box;
   Body body;
 
-  SOTTO_DEVICE void operator()(std::int64_t n, Values<N>& total) const {
+  SOTTO_DEVICE void operator()(std::int64_t n, Values<Sums + N>& totals) const {
     const Values<N> point = body(nth_point<D>(box, n));
+    double* const total = totals.value;
     for (int m = 0; m < N; ++m) {
-      total.value[m] =
-          m < this->sums ? total.value[m] + point.value[m] : larger(point.value[m], total.value[m]);
+      if (m < Sums) {
+        const double term = point.value[m] + total[Sums + m];
+        const double sum = total[m] + term;
+        total[Sums + m] = term - (sum - total[m]);
+        total[m] = sum;
+      } else {
+        total[Sums + m] = larger(point.value[m], total[Sums + m]);
+      }
     }
   }
 };
@@ -71,9 +80,12 @@ void for_each(const char* label, const Box& box, const Terms&... terms) {
 
 template <int D, int Sums, int N, class Body>
 Values<N> reduce(const char* label, const Box& box, const Body& body) {
+  Values<Sums + N> totals{};
+  Kokkos::parallel_reduce(label, FlatRange(0, box.size()),
+                          Reduction<D, Sums, N, Body>{{2 * Sums}, box, body}, totals);
   Values<N> total{};
-  Kokkos::parallel_reduce(label, FlatRange(0, box.size()), Reduction<D, N, Body>{{Sums}, box, body},
-                          total);
+  for (int m = 0; m < N; ++m)
+    total.value[m] = totals.value[Sums + m] + (m < Sums ? totals.value[m] : 0);
   return total;
 }
 
