@@ -20,5 +20,5 @@ set(SOTTO_CUDA_FLAGS "" CACHE STRING "More flags for nvcc")
 # Set by Backends.cmake, which configures this project again with each GPU compiler.
 option(SOTTO_DEVICE_BUILD "Build only what a GPU compiler must see" OFF)
 # Parsing Kokkos costs a GPU compiler, a sanitizer or a linter more than most kernels do.
-option(SOTTO_UNITY "Compile the kernels a few files at a time" OFF)
+option(SOTTO_UNITY "Compile the hot kernels too a few files at a time" OFF)
 mark_as_advanced(SOTTO_DEVICE_BUILD SOTTO_UNITY)

@@ -15,7 +15,6 @@ set(cold
 
 add_library(sotto_cold_kernels OBJECT ${cold})
 sotto_cold_target(sotto_cold_kernels)
-set_target_properties(sotto_cold_kernels PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(sotto_cold_kernels PRIVATE Kokkos::kokkoskernels Kokkos::kokkos sotto_mpi)
 
 add_library(sotto_kernels STATIC ${hot} $<TARGET_OBJECTS:sotto_cold_kernels>)

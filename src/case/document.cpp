@@ -11,10 +11,6 @@
 namespace sotto {
 namespace {
 
-bool contains(const std::vector<std::string>& names, const std::string& name) {
-  return std::find(names.begin(), names.end(), name) != names.end();
-}
-
 /// A key may be misspelt, or be right but in the wrong section.
 std::string advice_for(const std::string& key) {
   std::vector<std::string> siblings;

@@ -52,10 +52,6 @@ const Names& function_names() {
   return names;
 }
 
-bool contains(const Names& names, const std::string& name) {
-  return std::find(names.begin(), names.end(), name) != names.end();
-}
-
 std::string resolve_function(const std::string& typed, const Constants& constants,
                              const Names& variables) {
   std::string name = lower_case(typed);

@@ -29,7 +29,5 @@ add_library(sotto_verify STATIC
   archive.cpp check.cpp fields.cpp laboratory.cpp measures.cpp run.cpp settings.cpp suite.cpp
   table.cpp ${study_files} ${CMAKE_CURRENT_BINARY_DIR}/all_studies.cpp)
 sotto_cold_target(sotto_verify)
-# Parsing the standard headers takes longer than compiling any one of these files.
-set_target_properties(sotto_verify PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
 target_link_libraries(sotto_verify
   PRIVATE sotto_case sotto_io fmt::fmt nlohmann_json::nlohmann_json)

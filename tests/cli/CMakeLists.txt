@@ -8,5 +8,3 @@ add_library(listening_tool MODULE listening_tool.cpp)
 sotto_cold_target(listening_tool)
 target_compile_definitions(cli_test PRIVATE SOTTO_TOOL="$<TARGET_FILE:listening_tool>")
 add_dependencies(cli_test listening_tool)
-# Parsing GoogleTest takes longer than compiling any one of these files.
-set_target_properties(cli_test PROPERTIES UNITY_BUILD ON)

@@ -5,5 +5,7 @@ sotto_test(kernel_tests
 target_compile_options(kernel_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 sotto_unit_test(kernel_tests)
 if(SOTTO_CHECKED)
-  set_property(TEST kernel_tests APPEND PROPERTY ENVIRONMENT "GTEST_FILTER=-MultigridIterations.*")
+  # Checked code is too slow for the largest solves.
+  set_property(TEST kernel_tests APPEND PROPERTY ENVIRONMENT
+    "GTEST_FILTER=-MultigridIterations.*:*.InCells/3D:*.OnFaces/3D:*.OnEdges/3D")
 endif()

@@ -10,5 +10,4 @@ sotto_test(mpi_test
 target_compile_definitions(mpi_test PRIVATE
   SOTTO_COMMAND="$<TARGET_FILE:sotto_cli>" SOTTO_LAUNCHER="${MPIEXEC_EXECUTABLE}")
 add_dependencies(mpi_test sotto_cli)
-set_target_properties(mpi_test PROPERTIES UNITY_BUILD ON)
 set_property(TEST mpi_test PROPERTY PROCESSORS 4)
