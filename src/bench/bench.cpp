@@ -10,8 +10,6 @@
 namespace sotto {
 namespace {
 
-constexpr int warm_up_steps = 12;
-
 /// The bytes a cell that a launch reads and writes, counted as STREAM counts them: each field once
 /// for reading and once for writing, however many neighbours a stencil takes.
 std::map<std::string, double> traffic_per_cell(int dimensions) {
@@ -52,7 +50,7 @@ double peak_memory() {
 
 }  // namespace
 
-Profile benchmark(const Case& problem, int steps, const Split& split) {
+Profile benchmark(const Case& problem, int warm_up_steps, int steps, const Split& split) {
   Case endless = problem;
   if (!endless.time.steady) endless.time.end = 1e9;
   double cells = 1;

@@ -19,6 +19,8 @@ ExitStatus bench(const Arguments& arguments) {
                                  overrides_from(arguments));
   const Shape cells = cells_of(problem);
   constexpr double cell_steps = 2e7;
+  const int warm_up_steps =
+      arguments.has("--warm-up") ? count_from(arguments, "--warm-up", 1000000) : 12;
   const int steps =
       arguments.has("--steps")
           ? count_from(arguments, "--steps", 1000000)
@@ -26,7 +28,7 @@ ExitStatus bench(const Arguments& arguments) {
   const Split split = split_from(arguments);
   require_memory(problem, split);
   const Runtime runtime(threads_from(arguments));
-  Profile profile = benchmark(problem, steps, split);
+  Profile profile = benchmark(problem, warm_up_steps, steps, split);
   profile.figures["threads"] = runtime.threads();
   profile.figures["ranks"] = runtime.ranks();
 
@@ -54,6 +56,7 @@ Command bench_command() {
   parameters.front() = {"CASE", Kind::optional, "", "The case to time (default: orszag-tang-3d)"};
   const Parameters own{
       {"--steps", Kind::optional, "N", "Steps to time (default: by the grid's size)"},
+      {"--warm-up", Kind::optional, "N", "Steps to take before those (default: 12)"},
       {"--json", Kind::optional, "FILE", "Save the figures there too"},
       backend_parameter(),
       threads_parameter(),
