@@ -383,6 +383,18 @@ def convergence(results: Path) -> Figure:
     return figure
 
 
+def taylor_green(results: Path) -> Figure:
+    figure, panels = page(1, 2)
+    history = read_history(results / "taylor-green" / "Re1600")
+    midpoints = history["time"] - history["dt"] / 2
+    panels[0].plot(history["time"], history["kinetic_energy"])
+    label(panels[0], "$t$", "$K$")
+    panels[1].plot(midpoints, history["viscous_heating"], label="sotto, $128^3$")
+    panels[1].plot(8.97, 0.0128575, "o", label="spectral peak, $512^3$")
+    label(panels[1], "$t$", "dissipation")
+    return figure
+
+
 FIGURES: tuple[Callable[[Path], Figure], ...] = (
     random_box,
     vortex_fields,
@@ -392,6 +404,7 @@ FIGURES: tuple[Callable[[Path], Figure], ...] = (
     orszag_tang_compression,
     orszag_tang_histories,
     convergence,
+    taylor_green,
 )
 
 
