@@ -31,3 +31,5 @@ add_library(sotto_verify STATIC
 sotto_cold_target(sotto_verify)
 target_link_libraries(sotto_verify
   PRIVATE sotto_case sotto_io fmt::fmt nlohmann_json::nlohmann_json)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/all_studies.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON)

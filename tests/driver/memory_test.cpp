@@ -1,6 +1,7 @@
 #include <Kokkos_Core.hpp>
 #include <cstring>
 
+#include "mesh/index.hpp"
 #include "support/cases.hpp"
 #include "support/probes.hpp"
 
@@ -83,6 +84,15 @@ TEST(Memory, TheEstimateCoversWhatIsAllocatedWithoutDoublingIt) {
       EXPECT_LT(Simulation::memory_needed(problem), 2 * Allocations::bytes + 4e6);
     }
   }
+}
+
+TEST(Memory, OffsetsDoNotOverflowPastTwoBillionCells) {
+  constexpr int n = 2046;
+  const Box box{padded_layout(3, {n, n, n}), {0, 0, 0}, {n, n, n}};
+  const Index<3> last{&box.layout, n - 1, n - 1, n - 1, box.layout.offset(n - 1, n - 1, n - 1)};
+  EXPECT_EQ(box.size(), 8564793336);
+  EXPECT_EQ(up(X{}, up(Y{}, up(Z{}, last))).offset, box.layout.size - 2);
+  EXPECT_GT(box.layout.size, box.size());
 }
 
 }  // namespace

@@ -64,7 +64,7 @@ TEST_F(InitialFileTest, TakesAnyNumericTypeCompressed) {
 TEST_F(InitialFileTest, ReadsABlockWhoseEndsDifferOnlyBetweenWalls) {
   write_counting("u_x", {2, 4}, H5T_IEEE_F32LE);
   expect_refused("u_x", {4, 2, 1}, "has 0 on a first face and 3 on the last");
-  problem.boundary[0].emplace();
+  problem.boundary[0] = std::array<Case::Wall, 2>{};
   const Block part{{4, 2, 1}, {1, 1, 0}, {2, 1, 1}};
   EXPECT_THAT(open_initial_file(problem)->read_array("u_x", part)->values, ElementsAre(5, 6));
 }
