@@ -193,7 +193,9 @@ void Stepper::accept(const Clock::Plan& plan) {
   }
   book_step(account_, *model_, background);
   account_.mass_residual = outlook_.mass_residual;
-  account_.fastest_change = outlook_.fastest_change * time_scale_;
+  // A long step is only roughly converged, so its change over dt understates what is left to do.
+  account_.fastest_change =
+      outlook_.fastest_change * time_scale_ * std::sqrt(std::max(f.step.dt, 1.0));
 
   clock_.accept(plan, static_cast<int>(account_.iterations));
   model_->set_time(clock_.time());
