@@ -13,7 +13,7 @@ namespace sotto {
 namespace {
 
 /// Columns that one pass over memory takes.
-constexpr int batch = 8;
+constexpr int batch = 6;
 constexpr std::ptrdiff_t row_length = 128;
 
 struct Batch {
@@ -65,21 +65,27 @@ void Columns::dot(int column, std::vector<double>& products) const {
   mesh_->team().combine(products.data(), count, 0);
 }
 
-void Columns::add_to(const Unknown& target, int field, const std::vector<double>& factors) const {
+void Columns::add_to(const Unknown& target, int field, const std::vector<double>& factors,
+                     const Multiple& also) const {
+  const int count = static_cast<int>(factors.size());
   const std::ptrdiff_t skip = field * mesh_->layout().size;
   const Span<float> all(values_.data() + skip, values_.size() - skip);
   const Field x = target.field;
-  const int count = static_cast<int>(factors.size());
-  for (int first = 0; first < count; first += batch) {
+  for (int first = 0; first < std::max(count, 1); first += batch) {
     Batch columns = batch_from(first, count, height_);
-    std::copy_n(&factors[first], std::min(batch, count - first), columns.factor);
-    for_each_point(
-        "columns: add", mesh_->owned(target.staggering), SOTTO_LAMBDA(auto at) {
-          double sum = 0;
-          for (int n = 0; n < batch; ++n)
-            sum += columns.factor[n] * all(columns.start[n] + at.offset);
-          x(at) += sum;
-        });
+    std::copy_n(factors.data() + first, std::min(batch, count - first), columns.factor);
+    for_each_point("columns: add", mesh_->owned(target.staggering),
+                   when(
+                       count > 0,
+                       SOTTO_LAMBDA(auto at) {
+                         double sum = 0;
+                         for (int n = 0; n < batch; ++n)
+                           sum += columns.factor[n] * all(columns.start[n] + at.offset);
+                         x(at) += sum;
+                       }),
+                   when(
+                       first == 0 && also.field.exists(),
+                       SOTTO_LAMBDA(auto at) { x(at) += also.factor * also.field(at); }));
   }
 }
 

@@ -35,8 +35,15 @@ class Columns {
   /// products[j] = the dot product of `column` with column j, for j below products.size().
   void dot(int column, std::vector<double>& products) const;
 
-  /// Adds the sum of factors[j] times column j's entry to `target`.
-  void add_to(const Unknown& target, int field, const std::vector<double>& factors) const;
+  /// A factor times a field in double precision.
+  struct Multiple {
+    double factor;
+    Field field;
+  };
+
+  /// Adds the sum of factors[j] times column j's entry to `target`, and in the same pass `also`.
+  void add_to(const Unknown& target, int field, const std::vector<double>& factors,
+              const Multiple& also = {}) const;
 
  private:
   const Mesh* mesh_;

@@ -1,7 +1,6 @@
 #include "solvers/predictor.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "mesh/loop.hpp"
@@ -12,16 +11,17 @@ Predictor::Predictor(const Mesh& mesh, std::vector<Unknown> unknowns, int depth,
     : mesh_(&mesh),
       unknowns_(std::move(unknowns)),
       depth_(depth),
-      rates_(mesh, unknowns_.size(), depth, memory),
+      accelerations_(mesh, unknowns_.size(), depth, memory),
       gram_(square(depth)),
       fit_(depth) {
   products_.reserve(depth);
   for (std::size_t n = 0; n < unknowns_.size(); ++n) {
     last_.push_back(memory.field("last solution", mesh.layout()));
+    rate_.push_back(depth > 0 ? memory.field("last rate", mesh.layout()) : Field{});
   }
 }
 
-int Predictor::rates() const { return std::clamp<std::int64_t>(solutions_ - 1, 0, depth_); }
+int Predictor::accelerations() const { return std::clamp<std::int64_t>(solutions_ - 2, 0, depth_); }
 
 void Predictor::restart() {
   solutions_ = 0;
@@ -35,68 +35,75 @@ void Predictor::rewind() {
 
 void Predictor::record(double interval) {
   ++solutions_;
-  const bool has_rate = rates() > 0;
-  const double per_time = 1 / interval;
+  const int count = accelerations();
+  const double per_step = 1 / interval;
+  const double per_two_steps = 1 / (interval + last_interval_);
+  last_interval_ = interval;
   for (std::size_t n = 0; n < unknowns_.size(); ++n) {
     const Field x = unknowns_[n].field;
     const Field last = last_[n];
-    const FloatField rate = has_rate ? rates_.entry(newest(), n) : FloatField{};
-    for_each_point(
-        "predictor: record", mesh_->owned(unknowns_[n].staggering),
-        when(
-            has_rate, SOTTO_LAMBDA(auto at) { rate(at) = (x(at) - last(at)) * per_time; }),
-        SOTTO_LAMBDA(auto at) { last(at) = x(at); });
+    const Field rate = rate_[n];
+    const FloatField acceleration = count > 0 ? accelerations_.entry(newest(), n) : FloatField{};
+    for_each_point("predictor: record", mesh_->owned(unknowns_[n].staggering),
+                   when(
+                       count > 0,
+                       SOTTO_LAMBDA(auto at) {
+                         const double value = x(at);
+                         const double new_rate = (value - last(at)) * per_step;
+                         acceleration(at) = (new_rate - rate(at)) * per_two_steps;
+                         rate(at) = new_rate;
+                         last(at) = value;
+                       }),
+                   when(
+                       count == 0 && has_rate(),
+                       SOTTO_LAMBDA(auto at) { rate(at) = (x(at) - last(at)) * per_step; }),
+                   when(
+                       count == 0, SOTTO_LAMBDA(auto at) { last(at) = x(at); }));
   }
-  if (!has_rate) return;
-  products_.resize(rates());
-  rates_.dot(newest(), products_);
-  for (int n = 0; n < rates(); ++n) {
+  if (count == 0) return;
+  products_.resize(count);
+  accelerations_.dot(newest(), products_);
+  for (int n = 0; n < count; ++n) {
     gram_[n * depth_ + newest()] = gram_[newest() * depth_ + n] = products_[n];
   }
 }
 
-/// The factors sum to one, so that a steady rate is always continued exactly: the newest rate is
-/// fitted as the one before it, plus differences from that one.
 void Predictor::fit_factors() {
-  const int count = rates();
-  const int base = (newest() + count - 1) % count;
-  const auto product = [&](int a, int b) { return gram_[a * depth_ + b]; };
-  const auto multiply_differences = [&](int column) {
-    for (int n = 0; n < count; ++n) {
-      products_[n] =
-          (product(column, n) - product(column, base)) - (product(base, n) - product(base, base));
-    }
+  const auto load_products = [&](int column) {
+    std::copy_n(&gram_[std::size_t{1} * column * depth_], products_.size(), products_.begin());
   };
-  for (int column = 0; column < count; ++column) {
-    multiply_differences(column);
+  for (int column = 0; column < accelerations(); ++column) {
+    load_products(column);
     fit_.set_column(column, products_);
   }
-  multiply_differences(newest());
+  load_products(newest());
   fit_.solve(products_, newest());
-  products_[base] = 1 - std::accumulate(products_.begin(), products_.end(), 0.0);
+  // The columns are a ring in time, so a step later each factor belongs to the next column.
+  std::rotate(products_.begin(), products_.end() - 1, products_.end());
 }
 
 void Predictor::guess(double interval) {
-  const int count = rates();
-  if (count == 0) return;
-  products_.assign(count, 1.0);
-  if (count > 1) fit_factors();
-  // The columns are a ring in time, so a step later each factor belongs to the next column.
-  std::rotate(products_.begin(), products_.end() - 1, products_.end());
-  for (double& factor : products_) factor *= interval;
-  for (std::size_t n = 0; n < unknowns_.size(); ++n) rates_.add_to(unknowns_[n], n, products_);
+  if (!has_rate()) return;
+  products_.assign(accelerations(), 1.0);
+  if (accelerations() > 1) fit_factors();
+  for (double& factor : products_) factor *= interval * (interval + last_interval_);
+  for (std::size_t n = 0; n < unknowns_.size(); ++n) {
+    accelerations_.add_to(unknowns_[n], n, products_, {interval, rate_[n]});
+  }
 }
 
 std::vector<double> Predictor::numbers() const {
   std::vector<double> numbers = gram_;
+  numbers.push_back(last_interval_);
   numbers.push_back(static_cast<double>(solutions_));
   return numbers;
 }
 
 void Predictor::set_numbers(const std::vector<double>& numbers) {
   // A history of another depth only costs a few iterations to rebuild.
-  if (numbers.size() != gram_.size() + 1) return;
-  std::copy(numbers.begin(), numbers.end() - 1, gram_.begin());
+  if (numbers.size() != gram_.size() + 2) return;
+  std::copy_n(numbers.begin(), gram_.size(), gram_.begin());
+  last_interval_ = numbers[gram_.size()];
   solutions_ = static_cast<std::int64_t>(numbers.back());
 }
 

@@ -6,13 +6,16 @@
 
 namespace sotto {
 
-/// Guesses a step's solution from the steps before. It finds the combination of past rates of
-/// change that would have foretold the latest one, and applies it a step later. Unlike a
-/// polynomial, that follows sound which rings from step to step as well as it follows smooth
-/// motion.
+/// Guesses a step's solution from the steps before: it continues the last rate of change, and adds
+/// an acceleration. For that it finds the combination of past accelerations that would have
+/// foretold the latest one, and applies it a step later. Unlike a polynomial, that follows sound
+/// which rings from step to step as well as it follows smooth motion.
+///
+/// Only the accelerations are kept in single precision. Rounding the rate too would fill the guess
+/// with noise, which is what an iteration is slowest to remove.
 class Predictor {
  public:
-  /// The unknowns share one fit. `depth` past rates are kept; with none, the guess is the last
+  /// The unknowns share one fit. `depth` accelerations are kept; with none, the guess is the last
   /// solution.
   Predictor(const Mesh& mesh, std::vector<Unknown> unknowns, int depth, Memory& memory);
 
@@ -26,16 +29,18 @@ class Predictor {
   void guess(double interval);
 
   [[nodiscard]] const std::vector<Unknown>& unknowns() const { return unknowns_; }
-
-  // All that a checkpoint must hold.
   [[nodiscard]] const Field& last(int unknown) const { return last_[unknown]; }
-  [[nodiscard]] int rates() const;
-  FloatField rate(int column, int unknown) { return rates_.entry(column, unknown); }
+
+  // All that a checkpoint must hold, beside the unknowns.
+  [[nodiscard]] bool has_rate() const { return depth_ > 0 && solutions_ > 1; }
+  [[nodiscard]] const Field& rate(int unknown) const { return rate_[unknown]; }
+  [[nodiscard]] int accelerations() const;
+  FloatField acceleration(int column, int unknown) { return accelerations_.entry(column, unknown); }
   [[nodiscard]] std::vector<double> numbers() const;
   void set_numbers(const std::vector<double>& numbers);
 
  private:
-  [[nodiscard]] int newest() const { return static_cast<int>((solutions_ - 2) % depth_); }
+  [[nodiscard]] int newest() const { return static_cast<int>((solutions_ - 3) % depth_); }
 
   void fit_factors();
 
@@ -43,9 +48,10 @@ class Predictor {
   std::vector<Unknown> unknowns_;
   int depth_;
   std::int64_t solutions_ = 0;
-  std::vector<Field> last_;
-  Columns rates_;
-  std::vector<double> gram_;  ///< the rates' dot products
+  double last_interval_ = 0;
+  std::vector<Field> last_, rate_;
+  Columns accelerations_;
+  std::vector<double> gram_;  ///< their dot products
   LeastSquares fit_;
   std::vector<double> products_;
 };

@@ -16,7 +16,8 @@ ExitStatus info(const Arguments& /*arguments*/) {
   };
   const Runtime runtime;
   row("sotto", version());
-  row("file format", format_version);
+  row("file format",
+      fmt::format("{} for snapshots, {} for checkpoints", snapshot_format, checkpoint_format));
   row("built with", SOTTO_COMPILER);
   row("Kokkos", Runtime::kokkos_version());
   row("HDF5", hdf5_version());

@@ -18,8 +18,9 @@ struct Diffusivities {
 };
 Diffusivities largest_diffusivities(const Model& model, const Speeds& speeds);
 
-/// Which of a FlowSolver's groups of unknowns is the pressure.
+/// Places among a FlowSolver's groups of unknowns.
 inline constexpr int pressure_group = 1;
+inline constexpr int velocity_group = 2;
 
 /// Relaxes velocity, pressure, density, energy and field together.
 class FlowSolver final : public System {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "driver/stepper.hpp"
 #include "operators/arithmetic.hpp"
 #include "sotto/error.hpp"
@@ -20,7 +22,8 @@ struct Saving {
   void history(const std::string& name, Predictor& predictor) const {
     writer.write_numbers(name, predictor.numbers());
   }
-  void rate(const std::string& name, const FloatField& values, const Staggering& staggering) const {
+  void field(const std::string& name, const FloatField& values,
+             const Staggering& staggering) const {
     convert(values, model.flow.density_change);
     Array array = model.frame.to_array(model.flow.density_change, staggering);
     array.single_precision = true;
@@ -45,10 +48,10 @@ struct Restoring {
                            staggering, values);
   }
   void history(const std::string& name, Predictor& predictor) const {
-    predictor.restart();
     predictor.set_numbers(required(reader.read_numbers(name), name));
   }
-  void rate(const std::string& name, const FloatField& values, const Staggering& staggering) const {
+  void field(const std::string& name, const FloatField& values,
+             const Staggering& staggering) const {
     field(name, model.flow.density_change, staggering);
     convert(model.flow.density_change, values);
   }
@@ -77,27 +80,56 @@ void transfer_state(const Archive& archive, Model& model, Clock& clock, Account&
   }
 }
 
-/// The last midpoint and its past rates of change, from which the next first guess is made.
+std::string name_of(const Frame& frame, const Unknown& unknown, const std::string& suffix = "") {
+  return fmt::format("midpoint_{}{}{}", unknown.name,
+                     unknown.component < 0 ? "" : "_" + frame.name(unknown.component), suffix);
+}
+
 template <class Archive>
-void transfer_guesses(const Archive& archive, const Frame& frame,
-                      std::vector<Predictor>& predictors) {
-  for (Predictor& predictor : predictors) {
-    const std::vector<Unknown>& unknowns = predictor.unknowns();
-    const auto name = [&](const Unknown& unknown) {
-      return fmt::format("midpoint_{}{}", unknown.name,
-                         unknown.component < 0 ? "" : "_" + frame.name(unknown.component));
-    };
-    for (const Unknown& unknown : unknowns) {
-      archive.field(name(unknown), unknown.field, unknown.staggering);
-    }
-    archive.history(fmt::format("{}_fit", unknowns[0].name), predictor);
-    for (int column = 0; column < predictor.rates(); ++column) {
-      for (std::size_t n = 0; n < unknowns.size(); ++n) {
-        archive.rate(fmt::format("{}_rate_{}", name(unknowns[n]), column),
-                     predictor.rate(column, n), unknowns[n].staggering);
-      }
+void transfer_midpoint(const Archive& archive, const Predictor& predictor) {
+  for (const Unknown& unknown : predictor.unknowns()) {
+    archive.field(name_of(archive.model.frame, unknown), unknown.field, unknown.staggering);
+  }
+}
+
+/// How the midpoint has changed, from which the next first guess is made.
+template <class Archive>
+void transfer_past(const Archive& archive, Predictor& predictor) {
+  const Frame& frame = archive.model.frame;
+  const std::vector<Unknown>& unknowns = predictor.unknowns();
+  archive.history(fmt::format("{}_past", unknowns[0].name), predictor);
+  for (std::size_t n = 0; n < unknowns.size() && predictor.has_rate(); ++n) {
+    archive.field(name_of(frame, unknowns[n], "_rate"), predictor.rate(n), unknowns[n].staggering);
+    for (int column = 0; column < predictor.accelerations(); ++column) {
+      archive.field(name_of(frame, unknowns[n], fmt::format("_acceleration_{}", column)),
+                    predictor.acceleration(column, n), unknowns[n].staggering);
     }
   }
+}
+
+/// Format 1 holds a ring of up to seven rates instead, and `fit` ends with the number of steps that
+/// they come from. This walks back through them, taking the steps as equal, and records them again.
+void replay_format_1(const Restoring& archive, Predictor& predictor, const std::vector<double>& fit,
+                     double interval) {
+  constexpr std::int64_t ring = 7;
+  const std::int64_t end = fit.size() > 1 ? static_cast<std::int64_t>(fit.back()) - 1 : 0;
+  const std::int64_t begin = std::max<std::int64_t>(end - ring, 0);
+  const Field& rate = archive.model.flow.density_change;
+  const auto move = [&](std::int64_t step, double time) {
+    for (const Unknown& unknown : predictor.unknowns()) {
+      archive.field(name_of(archive.model.frame, unknown, fmt::format("_rate_{}", step % ring)),
+                    rate, unknown.staggering);
+      add(time, rate, unknown.field);
+    }
+  };
+  for (std::int64_t step = begin; step < end; ++step) move(step, -interval);
+  for (std::int64_t step = begin; step < end; ++step) {
+    predictor.record(interval);
+    move(step, interval);
+  }
+  if (begin >= end) return;
+  transfer_midpoint(archive, predictor);
+  predictor.record(interval);
 }
 
 }  // namespace
@@ -105,7 +137,10 @@ void transfer_guesses(const Archive& archive, const Frame& frame,
 void Stepper::save(StateWriter& writer) {
   const Saving archive{*model_, writer};
   transfer_state(archive, *model_, clock_, account_);
-  transfer_guesses(archive, model_->frame, predictors_);
+  for (Predictor& predictor : predictors_) {
+    transfer_midpoint(archive, predictor);
+    transfer_past(archive, predictor);
+  }
 }
 
 void Stepper::restore(StateReader& saved) {
@@ -120,7 +155,15 @@ void Stepper::restore(StateReader& saved) {
   }
   build_solvers();
   model_->reset_midpoint();
-  transfer_guesses(archive, model_->frame, predictors_);
+  for (Predictor& predictor : predictors_) {
+    transfer_midpoint(archive, predictor);
+    predictor.restart();
+    if (const auto fit = saved.read_numbers(fmt::format("{}_fit", predictor.unknowns()[0].name))) {
+      replay_format_1(archive, predictor, *fit, clock_.last_dt() * time_scale_);
+    } else {
+      transfer_past(archive, predictor);
+    }
+  }
 }
 
 }  // namespace sotto

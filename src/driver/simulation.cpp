@@ -101,14 +101,14 @@ double Simulation::memory_needed(const Case& problem) {
   const int solvers = 1 + (viscous ? 4 : 0) + (physics.magnetic_reynolds < infinity ? 3 : 0) +
                       (physics.evolve_potential ? 4 : 0) + (long_steps ? 6 : 0);
   const int depth = mixing_depth(problem);
+  const int kept = predictor_depth(problem, velocity_group);
 
   const int doubles = 32 + (physics.evolve_potential ? 10 : 0) + (viscous ? 2 : 0) +
                       (long_steps ? 3 : 0) + (dimensions == 1 ? 7 : 0) +
                       (problem.forcing.gravity ? 3 : 0) + (problem.forcing.body_force ? 3 : 0) + 1 +
-                      unknowns * (depth > 0 ? 2 : 1);
+                      unknowns * (1 + (depth > 0 ? 1 : 0) + (kept > 0 ? 1 : 0));
   const double coarse_levels = coarse_nodes_per_cell(problem, dimensions);
-  const double floats = 7 +
-                        unknowns * (predictor_depth(problem) + (depth > 0 ? 2 * depth + 1 : 0)) +
+  const double floats = 7 + unknowns * (kept + (depth > 0 ? 2 * depth + 1 : 0)) +
                         solvers * (1 + dimensions + coarse_levels * (4 + dimensions) +
                                    (dimensions == 1 ? 8 * (1 + coarse_levels) : 0));
   const double matrices = problem.solver.krylov == Case::Krylov::bicgstab

@@ -33,7 +33,13 @@ int mixing_depth(const Case& problem) {
   return problem.solver.mixing_depth.value_or(cells < 1e6 ? wanted : wanted / 2);
 }
 
-int predictor_depth(const Case& problem) { return problem.time.steady ? 0 : 7; }
+int predictor_depth(const Case& problem, int group) {
+  if (problem.time.steady) return 0;
+  // A long fit to roughly converged steps only learns their errors.
+  if (problem.solver.tolerance >= 1e-4) return 3;
+  // Sound takes two more, and it moves neither field nor potential much.
+  return group <= velocity_group ? 6 : 4;
+}
 
 Stepper::Stepper(Model& model, StateReader* saved, Notify notify)
     : model_(&model), notify_(std::move(notify)), clock_(model.problem.time) {
@@ -84,7 +90,8 @@ void Stepper::build_solvers() {
       groups.push_back(std::move(group));
   }
   for (std::vector<Unknown>& group : groups) {
-    predictors_.emplace_back(mesh, std::move(group), predictor_depth(model_->problem), memory);
+    const int kept = predictor_depth(model_->problem, static_cast<int>(predictors_.size()));
+    predictors_.emplace_back(mesh, std::move(group), kept, memory);
   }
 }
 

@@ -54,8 +54,9 @@ class Stepper {
   std::vector<Predictor> predictors_;
 };
 
-/// How many past iterations Anderson mixing keeps, and how many past steps a Predictor does.
+/// How many past iterations Anderson mixing keeps.
 int mixing_depth(const Case& problem);
-int predictor_depth(const Case& problem);
+/// How many accelerations the Predictor of a group of unknowns keeps.
+int predictor_depth(const Case& problem, int group);
 
 }  // namespace sotto

@@ -39,7 +39,7 @@ CheckpointWriter::CheckpointWriter(const std::filesystem::path& path, const std:
     : pending_(path),
       file_(pending_.path(), Hdf5File::Mode::create),
       checksum_(ranks::is_first() ? checksum_of_text(case_text) : 0) {
-  file_.set_attribute("format_version", format_version);
+  file_.set_attribute("format_version", checkpoint_format);
   file_.set_attribute("step", step);
   file_.set_attribute("time", time);
   file_.write_text(case_dataset, case_text);
@@ -74,10 +74,11 @@ CheckpointReader::CheckpointReader(const std::filesystem::path& path) : path_(pa
   std::uint64_t expected = 0;
   ranks::together([&] {
     file_ = std::make_unique<const Hdf5File>(path, Hdf5File::Mode::read);
-    if (const auto version = file_->integer_attribute("format_version"); version > format_version) {
+    if (const auto version = file_->integer_attribute("format_version");
+        version > checkpoint_format) {
       throw InputError(
           fmt::format("{} has format {}, and this sotto reads up to {}; use a newer one",
-                      path.string(), version, format_version));
+                      path.string(), version, checkpoint_format));
     }
     case_text_ = file_->read_text(case_dataset);
     time_ = file_->real_attribute("time");

@@ -38,7 +38,7 @@ void write_snapshot(const std::filesystem::path& path, const SnapshotLayout& lay
                     std::int64_t step, double time, const FieldSource& field) {
   PendingFile pending(path);
   Hdf5File file(pending.path(), Hdf5File::Mode::create);
-  file.set_attribute("format_version", format_version);
+  file.set_attribute("format_version", snapshot_format);
   file.set_attribute("time", time);
   file.set_attribute("step", step);
   file.set_attribute("title", layout.title);
