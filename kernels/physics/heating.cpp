@@ -6,22 +6,10 @@
 namespace sotto {
 namespace {
 
-template <class Viscosity, int D>
-SOTTO_INLINE double viscous_heating(const Viscosity& mu, const Flow& f, Index<D> at) {
-  return normal_heating(mu, f.mid.velocity, f.transport, at) + sum_over_axes([&](auto I) {
-           const auto on_edge = [&](auto edge) {
-             return shear_heating(I, mu, f.mid.velocity, f.transport, edge);
-           };
-           return edges_to_cell(I, on_edge, at);
-         });
-}
-
+/// The cell whose highest corner this is. Like the corner's edges, it needs nothing from above.
 template <int D>
-SOTTO_INLINE double square_current(const Vector& b, Index<D> at) {
-  return sum_over_axes([&](auto I) {
-    return edges_to_cell(
-        I, [&](auto edge) { return square(curl_on_edge(I, b, edge)); }, at);
-  });
+SOTTO_INLINE Index<D> cell_below(Index<D> corner) {
+  return down(X{}, down(Y{}, down(Z{}, corner)));
 }
 
 }  // namespace
@@ -32,21 +20,43 @@ void update_heat(const Mesh& mesh, const Flow& f) {
   const double joule = to_internal_energy * f.fluid.resistivity * f.fluid.magnetism;
   const bool has_source = f.forcing.heat_source.exists();
   if (!has_source && viscous == 0 && joule == 0) return;
-  for_each(
-      "heating", mesh.cells(),
-      when(
-          !has_source, SOTTO_LAMBDA(auto at) { f.heat(at) = 0; }),
-      when(
-          has_source, SOTTO_LAMBDA(auto at) { f.heat(at) = f.forcing.heat_source(at); }),
-      when(
-          viscous > 0 && !f.viscosity.exists(),
-          SOTTO_LAMBDA(auto at) { f.heat(at) += viscous * viscous_heating(Uniform{}, f, at); }),
-      when(
-          viscous > 0 && f.viscosity.exists(),
-          SOTTO_LAMBDA(auto at) { f.heat(at) += viscous * viscous_heating(f.viscosity, f, at); }),
-      when(
-          joule > 0,
-          SOTTO_LAMBDA(auto at) { f.heat(at) += joule * square_current(f.mid.field, at); }));
+
+  // Four cells share each edge, so a second pass costs less than finding its heat four times.
+  const Vector& edge_heat = f.change;
+  const Vector& u = f.mid.velocity;
+  const bool uniform = !f.viscosity.exists();
+  for_each("heating: dissipate", mesh.closure(),
+           when(
+               uniform,
+               SOTTO_LAMBDA(auto at) {
+                 f.heat(cell_below(at)) =
+                     viscous * normal_heating(Uniform{}, u, f.transport, cell_below(at));
+               }),
+           when(
+               !uniform,
+               SOTTO_LAMBDA(auto at) {
+                 f.heat(cell_below(at)) =
+                     viscous * normal_heating(f.viscosity, u, f.transport, cell_below(at));
+               }),
+           when(uniform, components(
+                             f.normal(),
+                             SOTTO_LAMBDA(auto I, auto at) {
+                               edge_heat[I](at) =
+                                   viscous * shear_heating(I, Uniform{}, u, f.transport, at) +
+                                   joule * square(curl_on_edge(I, f.mid.field, at));
+                             })),
+           when(!uniform, components(
+                              f.normal(), SOTTO_LAMBDA(auto I, auto at) {
+                                edge_heat[I](at) =
+                                    viscous * shear_heating(I, f.viscosity, u, f.transport, at) +
+                                    joule * square(curl_on_edge(I, f.mid.field, at));
+                              })));
+  for_each("heating: collect", mesh.cells(),
+           components(
+               f.normal(),
+               SOTTO_LAMBDA(auto I, auto at) { f.heat(at) += edges_to_cell(I, edge_heat[I], at); }),
+           when(
+               has_source, SOTTO_LAMBDA(auto at) { f.heat(at) += f.forcing.heat_source(at); }));
 }
 
 }  // namespace sotto

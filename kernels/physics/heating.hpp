@@ -5,7 +5,7 @@
 namespace sotto {
 
 /// Sets `heat` to the viscous and Joule heating and the heat source. The ghosts of `transport` must
-/// follow the walls' velocity.
+/// follow the walls' velocity. Uses up `change`.
 void update_heat(const Mesh& mesh, const Flow& f);
 
 }  // namespace sotto

@@ -26,12 +26,7 @@ void predict_velocity(const Domain& domain, const Flow& f) {
       components(
           axes,
           SOTTO_LAMBDA(auto I, auto at) {
-            const FaceDensity mass = face_density(I, f, at);
-            const double u0 = f.old.velocity[I](at);
-            const double u1 = f.step.mean.new_level(u0, f.mid.velocity[I](at));
-            force[I](at) = (mass.before * u0 - mass.after * u1) * per_dt -
-                           convection(I, f.mass_flux, f.transport, at) -
-                           gradient(I, f.mid.pressure, at);
+            force[I](at) = -convection(I, f.mass_flux, f.transport, at);
           }),
       when(fluid.magnetism > 0 && usual_lorentz,
            components(
@@ -70,7 +65,12 @@ void predict_velocity(const Domain& domain, const Flow& f) {
                SOTTO_LAMBDA(auto I, auto at) { force[I](at) += f.forcing.body_force[I](at); })),
       components(
           axes, SOTTO_LAMBDA(auto I, auto at) {
-            f.change[I](at) = force[I](at) * f.step.lead() / face_density(I, f, at).after;
+            const FaceDensity mass = face_density(I, f, at);
+            const double u0 = f.old.velocity[I](at);
+            const double u1 = f.step.mean.new_level(u0, f.mid.velocity[I](at));
+            const double inertia = (mass.after * u1 - mass.before * u0) * per_dt;
+            const double residual = force[I](at) - gradient(I, f.mid.pressure, at) - inertia;
+            f.change[I](at) = residual * (f.step.lead() / mass.after);
           }));
 }
 

@@ -30,8 +30,9 @@ void update_transport(const Domain& domain, const Flow& f) {
         const double rho0 = f.old.density(at);
         const double rho1 = mean.new_level(rho0, f.mid.density(at));
         const double p1 = f.step.pressure_mean.new_level(f.old.pressure(at), f.mid.pressure(at));
-        const double e0 = f.total_pressure(f.old, at) / rho0;
-        const double e1 = (new_background + f.fluid.compressibility * p1) / rho1;
+        const double per_both = 1 / (rho0 * rho1);  // divisions bound this kernel
+        const double e0 = f.total_pressure(f.old, at) * rho1 * per_both;
+        const double e1 = (new_background + f.fluid.compressibility * p1) * rho0 * per_both;
         f.carried_energy(at) = mean.by_root_density(e0, e1, rho0, rho1);
         f.temperature(at) = mean(e0, e1);
       });

@@ -18,7 +18,8 @@ std::map<std::string, double> traffic_per_cell(int dimensions) {
   const double stencil = (1 + dimensions) * narrow;
   return {{"transport", (10 + 8) * wide},
           {"momentum", (18 + 3) * wide},
-          {"heating", (9 + 1) * wide},
+          {"heating: dissipate", (9 + 4) * wide},
+          {"heating: collect", (4 + 1) * wide},
           {"energy", (16 + 1) * wide + narrow},
           {"correct", (9 + 5) * wide + stencil + narrow},
           {"ohm", (6 + 3) * wide},

@@ -93,6 +93,7 @@ void FlowSolver::refresh() {
 
 Update FlowSolver::relax(double reduction) {
   if (density_drift_ > tolerated_drift) prepare_solvers();
+  if (heat_error_ > tolerated_heat_error * last_update_) evaluate_heat();
   predict_velocity(reduction);
   const double background = model_->flow.mid.background;
   const CorrectionSizes sizes = correct_pressure(reduction);
@@ -148,6 +149,13 @@ void FlowSolver::prepare_solvers() {
   density_drift_ = 0;
 }
 
+void FlowSolver::evaluate_heat() {
+  const Region region("heating");
+  model_->attach_transport_to_walls();
+  update_heat(model_->mesh(), model_->flow);
+  heat_error_ = 0;
+}
+
 void FlowSolver::predict_velocity(double reduction) {
   const Region region("momentum");
   const Flow& f = model_->flow;
@@ -161,11 +169,6 @@ CorrectionSizes FlowSolver::correct_pressure(double reduction) {
   const Mesh& mesh = model_->mesh();
   Flow& f = model_->flow;
   const FloatField& source = correction_.equation.source;
-  if (heat_error_ > tolerated_heat_error * last_update_) {
-    model_->attach_transport_to_walls();
-    update_heat(mesh, f);
-    heat_error_ = 0;
-  }
   EnergyMeans means = predict_density(mesh, f, source);
   if (stiff_conduction_) {
     const Field& scratch = f.carried_energy;  // is derived afresh before its next use

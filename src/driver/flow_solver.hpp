@@ -39,6 +39,7 @@ class FlowSolver final : public System {
 
  private:
   void prepare_solvers();
+  void evaluate_heat();
   void predict_velocity(double reduction);
   CorrectionSizes correct_pressure(double reduction);
   double relax_field(double reduction);
