@@ -1,10 +1,13 @@
 // The only file that includes CLI11, which is slow to compile.
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <cstdio>
+#include <cstdlib>
+#include <filesystem>
 
 #include "cli/backend.hpp"
 #include "driver/mpi_session.hpp"
@@ -40,6 +43,15 @@ Arguments collect(const CLI::App& parser, const Parameters& parameters) {
     if (!values.empty()) arguments.given[parameter.name] = values;
   }
   return arguments;
+}
+
+/// By default libgomp's idle threads spin for so long that a run collapses when it shares its
+/// cores. The setting is read as the library loads, so changing it takes a fresh start.
+void restart_with_short_spinning(char** argv) {
+  if (std::getenv("OMP_WAIT_POLICY") != nullptr || std::getenv("GOMP_SPINCOUNT") != nullptr) return;
+  std::error_code error;
+  const auto self = std::filesystem::read_symlink("/proc/self/exe", error);
+  if (!error && setenv("GOMP_SPINCOUNT", "2000", 0) == 0) execv(self.c_str(), argv);
 }
 
 void silence_other_ranks() {
@@ -85,6 +97,10 @@ ExitStatus dispatch(const std::vector<Command>& commands, int argc, char** argv)
   }
   const CLI::App& words = *parser.get_subcommand(command->name);
   const Arguments arguments = collect(words, command->parameters);
+  const bool one_thread = arguments.has("--threads") && arguments.value("--threads") == "1";
+  if (words.get_option_no_throw("--backend") != nullptr && !one_thread) {
+    restart_with_short_spinning(argv);
+  }
   // A command that cannot split a grid is left to the first rank.
   if (words.get_option_no_throw("--split") == nullptr) {
     if (launched_rank().value_or(0) > 0) return ExitStatus::done;

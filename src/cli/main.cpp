@@ -1,8 +1,4 @@
-#include <unistd.h>
-
 #include <cstdio>
-#include <cstdlib>
-#include <filesystem>
 #include <new>
 #include <string_view>
 
@@ -14,15 +10,6 @@
 
 namespace sotto::cli {
 namespace {
-
-/// By default libgomp's idle threads spin for so long that a run collapses when it shares its
-/// cores. The setting is read as the library loads, so changing it takes a fresh start.
-void restart_with_short_spinning(char** argv) {
-  if (std::getenv("OMP_WAIT_POLICY") != nullptr || std::getenv("GOMP_SPINCOUNT") != nullptr) return;
-  std::error_code error;
-  const auto self = std::filesystem::read_symlink("/proc/self/exe", error);
-  if (!error && setenv("GOMP_SPINCOUNT", "2000", 0) == 0) execv(self.c_str(), argv);
-}
 
 ExitStatus fail(ExitStatus status, const char* message) {
   fail_on_all_ranks(static_cast<int>(status),
@@ -36,7 +23,6 @@ ExitStatus run_program(int argc, char** argv) try {
     std::puts(Runtime().device().c_str());
     return ExitStatus::done;
   }
-  restart_with_short_spinning(argv);
   skip_hdf5_cleanup_at_exit();
   const ExitStatus status =
       dispatch({run_command(), resume_command(), plot_command(), check_command(), cases_command(),

@@ -171,25 +171,33 @@ Block Frame::block(const Staggering& staggering) const {
   return block;
 }
 
+template <class Visit>
+void Frame::visit_block(const Block& part, const Box& box, const Visit& visit) const {
+  const Shape user_strides{1, part.count[0], part.count[0] * part.count[1]};
+  const Shape strides = turned(user_strides, turn_);
+  // Both faces across a direction with one cell are the same point.
+  const auto stored = [&](int axis, int index) { return axis < mesh_.dimensions() ? index : 0; };
+  visit_points(box.layer(0, 0), [&](const std::array<int, 3>& row) {
+    const std::ptrdiff_t in_field = box.layout.offset(0, stored(1, row[1]), stored(2, row[2]));
+    const std::int64_t in_block = row[1] * strides[1] + row[2] * strides[2];
+    for (int i = 0; i < box.end[0]; ++i) visit(in_field + i, in_block + i * strides[0]);
+  });
+}
+
 Array Frame::to_array(const Field& field, const Staggering& staggering) const {
   const Staging values = download(field.values);
   Array array(block(staggering));
   Box box = mesh_.cells();
   for (int axis = 0; axis < 3; ++axis) box.end[axis] = array.block.count[user_axis(axis)];
-  visit_points(box, [&](std::array<int, 3> point) {
-    double& value = array(point[mesh_axis(0)], point[mesh_axis(1)], point[mesh_axis(2)]);
-    std::fill(point.begin() + mesh_.dimensions(), point.end(), 0);
-    value = values[offset_of(box.layout, point)];
-  });
+  visit_block(array.block, box,
+              [&](auto in_field, auto in_block) { array.values[in_block] = values[in_field]; });
   return array;
 }
 
 void Frame::from_array(const Array& array, const Staggering& staggering, const Field& field) const {
   Staging values(mesh_.layout().size);
-  visit_points(mesh_.owned(staggering), [&](const std::array<int, 3>& point) {
-    values[offset_of(mesh_.layout(), point)] =
-        array(point[mesh_axis(0)], point[mesh_axis(1)], point[mesh_axis(2)]);
-  });
+  visit_block(array.block, mesh_.owned(staggering),
+              [&](auto in_field, auto in_block) { values[in_field] = array.values[in_block]; });
   upload(values, field.values);
 }
 

@@ -79,6 +79,10 @@ class Frame {
   std::string sample_box(const FieldFormula& formula, const Box& box, const Staggering& staggering,
                          double time, const Place& place, Staging& values) const;
 
+  /// Calls `visit` with the offset of each point of `box` in a field, and in an array of `part`.
+  template <class Visit>
+  void visit_block(const Block& part, const Box& box, const Visit& visit) const;
+
   int turn_;
   std::map<std::string, double> constants_;
   std::array<std::vector<double>, 3> faces_;
