@@ -10,7 +10,7 @@ if(SOTTO_CHECKED)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_compile_options(${sanitizers})
   add_link_options(${sanitizers})
-  add_compile_definitions(SOTTO_FLAT_LOOPS KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
+  add_compile_definitions(SOTTO_FLAT_LOOPS SOTTO_GUARD_DEVICE_MEMORY KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
   # Inlined by force, the checks of every load in every stencil take many minutes to compile.
   add_compile_definitions(KOKKOS_IMPL_FORCEINLINE_FUNCTION=inline KOKKOS_IMPL_FORCEINLINE=)
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -fno-inline-functions-called-once")

@@ -9,8 +9,8 @@ set(hot
   solvers/multigrid.cpp solvers/predictor.cpp solvers/transfer.cpp)
 # The rest is not vectorised, which compiles several times faster.
 set(cold
-  diagnostics/derived.cpp diagnostics/wall_flux.cpp mesh/mesh.cpp mesh/team.cpp
-  operators/arithmetic.cpp physics/start.cpp solvers/bicgstab.cpp solvers/hierarchy.cpp
+  diagnostics/derived.cpp diagnostics/wall_flux.cpp mesh/device_access.cpp mesh/mesh.cpp
+  mesh/team.cpp operators/arithmetic.cpp physics/start.cpp solvers/bicgstab.cpp solvers/hierarchy.cpp
   solvers/nodes.cpp)
 
 add_library(sotto_cold_kernels OBJECT ${cold})

@@ -4,14 +4,15 @@
 
 #include <cstdint>
 
+#include "mesh/loop.hpp"
+
 namespace sotto {
 namespace {
 
 template <class T>
 void clear_span(const Span<T>& values) {
-  Kokkos::parallel_for(
-      "clear", Kokkos::RangePolicy<Device, Kokkos::IndexType<std::int64_t>>(0, values.size()),
-      KOKKOS_LAMBDA(std::int64_t i) { values(i) = 0; });
+  for_all(
+      "clear", values.size(), KOKKOS_LAMBDA(std::int64_t i) { values(i) = 0; });
 }
 
 /// A stencil over many fields touches more small pages than the processor can keep track of.
@@ -31,6 +32,10 @@ using HostSpan = Kokkos::View<T*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
 
 }  // namespace
 
+Memory::~Memory() {
+  for (const auto& view : views_) release_device_memory(view.data());
+}
+
 void* Memory::allocate(const std::string& label, std::size_t bytes) {
   // Large arrays all start at the same place in a page, and would fight for the same cache sets.
   constexpr std::size_t line = 64;
@@ -38,7 +43,7 @@ void* Memory::allocate(const std::string& label, std::size_t bytes) {
   const auto& view =
       views_.emplace_back(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), bytes + stagger);
   prefer_huge_pages(view.data(), view.size());
-  bytes_ += view.size();
+  guard_device_memory(view.data(), view.size());
   return view.data() + stagger;
 }
 
@@ -46,6 +51,7 @@ void clear(const Field& field) { clear_span(field.values); }
 void clear(const FloatField& field) { clear_span(field.values); }
 
 void copy(const Field& from, const Field& to) {
+  const DeviceAccess access;
   Kokkos::deep_copy(Device(), to.values, from.values);
 }
 
@@ -54,11 +60,13 @@ void copy(const Vector& from, const Vector& to) {
 }
 
 void upload_bytes(const void* host, void* device, std::size_t bytes) {
+  const DeviceAccess access;
   Kokkos::deep_copy(Span<char>(static_cast<char*>(device), bytes),
                     HostSpan<const char>(static_cast<const char*>(host), bytes));
 }
 
 void download_bytes(const void* device, void* host, std::size_t bytes) {
+  const DeviceAccess access;
   Kokkos::deep_copy(HostSpan<char>(static_cast<char*>(host), bytes),
                     Span<const char>(static_cast<const char*>(device), bytes));
 }

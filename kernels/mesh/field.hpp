@@ -64,6 +64,7 @@ std::vector<T> download(const Span<T>& span) {
 class Memory {
  public:
   Memory() = default;
+  ~Memory();
   Memory(const Memory&) = delete;
   Memory& operator=(const Memory&) = delete;
 
@@ -93,13 +94,10 @@ class Memory {
     return span;
   }
 
-  [[nodiscard]] std::size_t bytes() const { return bytes_; }
-
  private:
   void* allocate(const std::string& label, std::size_t bytes);
 
   std::vector<Kokkos::View<char*>> views_;
-  std::size_t bytes_ = 0;
 };
 
 }  // namespace sotto

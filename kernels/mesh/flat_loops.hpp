@@ -3,6 +3,7 @@
 // The loop pattern for GPUs: one thread a point, x fastest. Each term is a launch of its own, which
 // keeps it within the registers.
 
+#include "mesh/device_access.hpp"
 #include "mesh/terms.hpp"
 
 namespace sotto::pattern {
@@ -65,6 +66,7 @@ struct Reduction : Gather<Sums + N> {
 
 template <int D, class Term>
 void launch(const char* label, const Box& box, const Term& term) {
+  const DeviceAccess access;
   Kokkos::parallel_for(label, FlatRange(0, box.size()), Loop<D, Term>{box, term});
 }
 
@@ -81,6 +83,7 @@ void for_each(const char* label, const Box& box, const Terms&... terms) {
 template <int D, int Sums, int N, class Body>
 Values<N> reduce(const char* label, const Box& box, const Body& body) {
   Values<Sums + N> totals{};
+  const DeviceAccess access;
   Kokkos::parallel_reduce(label, FlatRange(0, box.size()),
                           Reduction<D, Sums, N, Body>{{2 * Sums}, box, body}, totals);
   Values<N> total{};

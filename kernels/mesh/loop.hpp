@@ -5,6 +5,7 @@
 
 #include <array>
 
+#include "mesh/device_access.hpp"
 #include "mesh/team.hpp"
 #include "mesh/terms.hpp"
 
@@ -30,6 +31,14 @@ void for_each(const char* label, const Box& box, const Terms&... terms) {
 template <class... Terms>
 void for_each_point(const char* label, const Box& box, const Terms&... terms) {
   if (box.size() > 0) pattern::for_each<3>(label, box, terms...);
+}
+
+/// Runs `body(n)` for each of `size` stored values, ghosts and padding included.
+template <class Body>
+void for_all(const char* label, std::size_t size, const Body& body) {
+  const DeviceAccess access;
+  Kokkos::parallel_for(label, Kokkos::RangePolicy<Device, Kokkos::IndexType<std::int64_t>>(0, size),
+                       body);
 }
 
 template <int Sums, int N>

@@ -6,15 +6,6 @@
 #include "operators/stencil.hpp"
 
 namespace sotto {
-namespace {
-
-template <class Body>
-void for_all(const char* label, std::size_t size, const Body& body) {
-  Kokkos::parallel_for(label, Kokkos::RangePolicy<Device, Kokkos::IndexType<std::int64_t>>(0, size),
-                       body);
-}
-
-}  // namespace
 
 void rescale(const Field& x, double factor, double offset) {
   for_all(

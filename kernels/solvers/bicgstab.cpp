@@ -70,6 +70,7 @@ void Bicgstab::assemble(const Level& level) const {
 
 void Bicgstab::multiply(const FloatField& x, const FloatField& product) const {
   const int rows = static_cast<int>(x.values.size());
+  const DeviceAccess access;
   const Matrix matrix("helmholtz", rows, rows, entries_.size(), entries_, row_starts_, columns_);
   KokkosSparse::spmv("N", 1.0F, matrix, x.values, 0.0F, product.values);
 }

@@ -4,6 +4,7 @@
 #include <KokkosBlas1_dot.hpp>
 #include <KokkosBlas1_scal.hpp>
 
+#include "mesh/device_access.hpp"
 #include "mesh/team.hpp"
 
 namespace sotto::blas {
@@ -12,6 +13,7 @@ namespace {
 /// Hands `operation` the two fields' Views; short ones on a CPU are not worth waking threads for.
 template <class Operation>
 auto on_views(const FloatField& x, const FloatField& y, const Operation& operation) {
+  const DeviceAccess access;
 #if defined(KOKKOS_ENABLE_SERIAL) && !defined(SOTTO_FLAT_LOOPS)
   constexpr std::size_t worth_threads = 8192;
   using Short = Kokkos::View<float*, Kokkos::Serial, Kokkos::MemoryUnmanaged>;

@@ -86,6 +86,20 @@ TEST_P(OnMesh, ASumKeepsItsDigitsAndShowsANaN) {
   EXPECT_TRUE(std::isnan(count_sum_and_maxima(box, grid.on_device(tenths))[1]));
 }
 
+#ifdef SOTTO_GUARD_DEVICE_MEMORY
+TEST(DeviceMemoryDeathTest, TheHostReachesItOnlyThroughACopy) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  TestGrid grid(lines(1, [](int /*axis*/) { return rough_line(7); }));
+  const Field field = grid.memory.field("test", grid.mesh.layout());
+  add_signatures(grid.mesh.cells(), field);
+  const std::ptrdiff_t first = grid.mesh.layout().origin;
+  EXPECT_EQ(download(field.values)[first], 14);
+  volatile double* const value = field.values.data() + first;
+  EXPECT_DEATH(static_cast<void>(*value == 14), "use-after-poison");
+  EXPECT_DEATH(*value = 0, "use-after-poison");
+}
+#endif
+
 std::array<double, 7> total_volumes(const Mesh& mesh) {
   return reduce<7, 0>(
       "test: volumes", mesh.owned(at_corners), SOTTO_LAMBDA(auto at) {
