@@ -209,10 +209,11 @@ TEST_F(Resume, TwoRunsCannotShareAFolder) {
   EXPECT_EQ(column("out", "step").size(), summary_number("out", "/steps") + 1);
 }
 
-/// Files of format 1 must open in every later release. Their README says how they were made.
+/// Stored files must open in every later release. Their READMEs say how they were made.
 class FormatOne : public CommandTest {
  protected:
   const fs::path stored = SOTTO_SOURCE_DIR "/tests/data/format-1";
+  const fs::path format_two = SOTTO_SOURCE_DIR "/tests/data/format-2";
 
   /// Within what another processor's rounding, or another path to convergence, could change.
   void expect_stored_snapshot(const std::string& file) const {
@@ -226,15 +227,38 @@ class FormatOne : public CommandTest {
           << name;
     }
   }
+
+  void expect_resumption_from(const fs::path& folder) {
+    fs::create_directory(root / "out");
+    fs::copy(folder / "checkpoint.h5", root / "out");
+    expect_exit(0, {"resume", "out"});
+    EXPECT_THAT(column("out", "step"), ElementsAre(5, 6));
+    expect_stored_snapshot("out/fields_00002.h5");
+  }
 };
 
-TEST_F(FormatOne, TheCheckpointResumesToTheSnapshot) {
+TEST_F(FormatOne, TheCheckpointResumesToTheSnapshot) { expect_resumption_from(stored); }
+
+TEST_F(FormatOne, TheCheckpointsRatesBecomeARateAndAccelerations) {
   fs::create_directory(root / "out");
   fs::copy(stored / "checkpoint.h5", root / "out");
-  expect_exit(0, {"resume", "out"});
-  EXPECT_THAT(column("out", "step"), ElementsAre(5, 6));
-  expect_stored_snapshot("out/fields_00002.h5");
+  expect_exit(0, {"resume", "out", "--end", "0.04"});
+  const Hdf5File found(root / "out/checkpoint.h5", Hdf5File::Mode::read);
+  const Hdf5File expected(format_two / "checkpoint.h5", Hdf5File::Mode::read);
+  EXPECT_EQ(found.integer_attribute("format_version"), 2);
+  for (const auto& [name, bound] : {std::pair{"midpoint_density", 1e-11},
+                                    {"midpoint_density_rate", 1e-6},
+                                    {"midpoint_density_acceleration_0", 1e-4},
+                                    {"midpoint_density_acceleration_1", 1e-4}}) {
+    EXPECT_THAT(found.read(name),
+                testing::Pointwise(testing::DoubleNear(bound), expected.read(name)))
+        << name;
+  }
 }
+
+using FormatTwo = FormatOne;
+
+TEST_F(FormatTwo, TheCheckpointResumesToTheSnapshot) { expect_resumption_from(format_two); }
 
 TEST_F(FormatOne, TheSnapshotServesAsAnInitialFile) {
   const fs::path snapshot = stored / "fields_00002.h5";

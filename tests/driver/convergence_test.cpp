@@ -26,6 +26,14 @@ TEST(Convergence, TaylorVortexWithStiffResistivity) {
   EXPECT_NEAR(4 * history[10].magnetic_energy / std::exp(-16 * pi * pi * 0.01), 1, 2e-3);
 }
 
+TEST(Convergence, AResolvedFlowTakesFiveIterationsAStep) {
+  const std::vector<Diagnostics> history = history_of(
+      flow_of("orszag-tang", {"grid.cells=[128, 128]", "physics.mach=0.1", "time.dt=5e-4",
+                              "time.end=0.01", "initial.pressure=balanced"}));
+  ASSERT_EQ(history.back().step, 20);
+  for (int step = 12; step <= 20; ++step) EXPECT_LE(history[step].iterations, 5) << step;
+}
+
 TEST(Convergence, BicgstabGivesTheSameAnswer) {
   for (int dimensions = 1; dimensions <= 3; ++dimensions) {
     const Case periodic = stiff_box(dimensions, {"time.end=0.05", "physics.evolve_potential=true"});
