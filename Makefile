@@ -11,7 +11,7 @@ PACKAGES = build $(if $(MPI),mpi) $(if $(findstring hip,$(BACKENDS)),hip)
 CONFIGURE = cmake --preset default --log-level=WARNING -DSOTTO_GET_KOKKOS=ON \
   $(if $(KOKKOS),-DCMAKE_PREFIX_PATH="$(KOKKOS)" -DKokkos_ROOT="$(KOKKOS)") $(CMAKE_FLAGS)
 
-.PHONY: all configure run test checked lint install package clean
+.PHONY: all configure run test-programs test checked lint install package clean
 .NOTPARALLEL:
 
 all: configure
@@ -29,11 +29,13 @@ run: all
 	$(BUILD)/bin/sotto plot $(RESULTS) > /dev/null
 	@echo "The overview is $(RESULTS)/overview.png"
 
-test:
+test-programs:
 	@scripts/install-packages.sh $(PACKAGES) mpi test
-	@scripts/python.sh test
 	@$(MAKE) --no-print-directory configure CMAKE_FLAGS="-DSOTTO_TESTS=ON $(CMAKE_FLAGS)"
 	@cmake --build $(BUILD)
+
+test: test-programs
+	@scripts/python.sh test
 	@ctest --test-dir $(BUILD) --output-on-failure --parallel 2
 
 # The unit tests with the GPU's loop pattern, bounds checks, AddressSanitizer and UBSan.

@@ -20,9 +20,10 @@ target_link_libraries(sotto_cold_kernels PRIVATE Kokkos::kokkoskernels Kokkos::k
 add_library(sotto_kernels STATIC ${hot} $<TARGET_OBJECTS:sotto_cold_kernels>)
 sotto_target(sotto_kernels)
 target_link_libraries(sotto_kernels PUBLIC Kokkos::kokkoskernels Kokkos::kokkos PRIVATE sotto_mpi)
-set_target_properties(sotto_kernels PROPERTIES UNITY_BUILD ${SOTTO_UNITY} UNITY_BUILD_BATCH_SIZE 6)
+set_target_properties(sotto_kernels PROPERTIES UNITY_BUILD ${SOTTO_UNITY})
 target_compile_options(sotto_kernels PRIVATE -fno-math-errno -fno-trapping-math)
 if(NOT SOTTO_UNITY)
+  target_precompile_headers(sotto_kernels PRIVATE mesh/portability.hpp)
   # Across x the ghosts are scattered, and vector gathers measured slower than plain loads.
   set_source_files_properties(mesh/halo.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 endif()

@@ -3,6 +3,7 @@ add_library(sotto STATIC
   initial_state.cpp account.cpp model.cpp momentum_filter.cpp profiler.cpp newton.cpp potential_solver.cpp projection.cpp report.cpp
   mpi_session.cpp runtime.cpp saved_state.cpp simulation.cpp stepper.cpp surroundings.cpp)
 sotto_cold_target(sotto)
+set_target_properties(sotto PROPERTIES UNITY_BUILD_BATCH_SIZE 24)
 # The kernel tests link these files alone.
 set_source_files_properties(mpi_session.cpp runtime.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(sotto PRIVATE sotto_kernels sotto_mpi fmt::fmt)

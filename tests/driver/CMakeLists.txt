@@ -25,4 +25,6 @@ if(SOTTO_CHECKED)
   # Checked code is too slow for long runs. These short ones launch every kernel of a step.
   set_property(TEST solver_tests APPEND PROPERTY ENVIRONMENT
     "GTEST_FILTER=Clock.*:Decomposition.*:Reference.Five*:InitialState.*:Failure.*:*SavedState.*")
+  # Their grids are so small that waking a second thread takes longer than a kernel does.
+  set_property(TEST solver_tests APPEND PROPERTY ENVIRONMENT OMP_NUM_THREADS=1)
 endif()
