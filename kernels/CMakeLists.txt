@@ -9,8 +9,8 @@ set(hot
   solvers/multigrid.cpp solvers/predictor.cpp solvers/transfer.cpp)
 # The rest is not vectorised, which compiles several times faster.
 set(cold
-  diagnostics/derived.cpp diagnostics/wall_flux.cpp mesh/device_access.cpp mesh/mesh.cpp
-  mesh/team.cpp operators/arithmetic.cpp physics/start.cpp solvers/bicgstab.cpp solvers/hierarchy.cpp
+  diagnostics/derived.cpp diagnostics/wall_flux.cpp mesh/mesh.cpp mesh/team.cpp
+  operators/arithmetic.cpp physics/start.cpp solvers/bicgstab.cpp solvers/hierarchy.cpp
   solvers/nodes.cpp)
 
 add_library(sotto_cold_kernels OBJECT ${cold})
@@ -26,6 +26,11 @@ if(NOT SOTTO_UNITY)
   target_precompile_headers(sotto_kernels PRIVATE mesh/portability.hpp)
   # Across x the ghosts are scattered, and vector gathers measured slower than plain loads.
   set_source_files_properties(mesh/halo.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+endif()
+if(SOTTO_CHECKED)
+  # It runs around every launch, and checking it too would cost more than the kernels do.
+  target_sources(sotto_kernels PRIVATE mesh/device_access.cpp)
+  set_source_files_properties(mesh/device_access.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all")
 endif()
 if(SOTTO_NATIVE)
   include(CheckCXXCompilerFlag)

@@ -18,4 +18,6 @@ tidy() {
 export -f tidy
 printf '%s\0' "${units[@]}" | xargs -0 -n 1 -P "$(nproc)" bash -c 'tidy -p "$0" "$1"' "$1"
 tidy examples/*/*.cpp -- -std=c++17 -Iinclude
+tidy kernels/mesh/device_access.cpp -- -std=c++17 -Ikernels -DSOTTO_GUARD_DEVICE_MEMORY \
+  -idirafter "$(g++ -print-file-name=include)"
 echo "Lint is clean."

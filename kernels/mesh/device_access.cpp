@@ -1,36 +1,36 @@
 #include "mesh/device_access.hpp"
 
-#ifdef SOTTO_GUARD_DEVICE_MEMORY
-
 #include <sanitizer/asan_interface.h>
 
-#include <map>
+#include <algorithm>
+#include <utility>
+#include <vector>
 
 namespace sotto {
 namespace {
 
-std::map<const void*, std::size_t> guarded;
+std::vector<std::pair<const void*, std::size_t>> guarded;
 
 }  // namespace
 
 void guard_device_memory(const void* data, std::size_t bytes) {
-  guarded[data] = bytes;
-  ASAN_POISON_MEMORY_REGION(data, bytes);
+  guarded.emplace_back(data, bytes);
+  __asan_poison_memory_region(data, bytes);
 }
 
 void release_device_memory(const void* data) {
-  ASAN_UNPOISON_MEMORY_REGION(data, guarded[data]);
-  guarded.erase(data);
+  const auto found = std::find_if(guarded.begin(), guarded.end(),
+                                  [&](const auto& region) { return region.first == data; });
+  __asan_unpoison_memory_region(data, found->second);
+  guarded.erase(found);
 }
 
 DeviceAccess::DeviceAccess() {
-  for (const auto& [data, bytes] : guarded) ASAN_UNPOISON_MEMORY_REGION(data, bytes);
+  for (const auto& region : guarded) __asan_unpoison_memory_region(region.first, region.second);
 }
 
 DeviceAccess::~DeviceAccess() {
-  for (const auto& [data, bytes] : guarded) ASAN_POISON_MEMORY_REGION(data, bytes);
+  for (const auto& region : guarded) __asan_poison_memory_region(region.first, region.second);
 }
 
 }  // namespace sotto
-
-#endif

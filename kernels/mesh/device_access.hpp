@@ -8,11 +8,6 @@
 
 namespace sotto {
 
-#ifdef SOTTO_GUARD_DEVICE_MEMORY
-
-void guard_device_memory(const void* data, std::size_t bytes);
-void release_device_memory(const void* data);
-
 /// Opens all device memory while it lives.
 class DeviceAccess {
  public:
@@ -22,12 +17,14 @@ class DeviceAccess {
   DeviceAccess& operator=(const DeviceAccess&) = delete;
 };
 
+#ifdef SOTTO_GUARD_DEVICE_MEMORY
+void guard_device_memory(const void* data, std::size_t bytes);
+void release_device_memory(const void* data);
 #else
-
 inline void guard_device_memory(const void* /*data*/, std::size_t /*bytes*/) {}
 inline void release_device_memory(const void* /*data*/) {}
-struct [[maybe_unused]] DeviceAccess {};
-
+inline DeviceAccess::DeviceAccess() = default;
+inline DeviceAccess::~DeviceAccess() = default;
 #endif
 
 }  // namespace sotto
