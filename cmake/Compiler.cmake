@@ -17,6 +17,11 @@ if(SOTTO_CHECKED)
   set(SOTTO_UNITY ON)
 endif()
 
+if(SOTTO_DEVICE_BUILD AND CMAKE_CXX_COMPILER MATCHES "nvcc")
+  # nvcc applies this to host code alone, which only launches kernels.
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
+endif()
+
 # What every target of the project shares.
 function(sotto_target target)
   target_include_directories(${target}
@@ -31,9 +36,7 @@ endfunction()
 # For code that is never hot: it compiles about twice as fast.
 function(sotto_cold_target target)
   sotto_target(${target})
-  if(SOTTO_CHECKED)
-    target_compile_options(${target} PRIVATE -O0)
-  elseif(NOT SOTTO_DEVICE_BUILD)
+  if(NOT SOTTO_DEVICE_BUILD)
     target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()
 endfunction()
