@@ -1,30 +1,35 @@
 #pragma once
 
 // On a CPU, host code could read a field without copying it, and only a GPU would show the fault.
-// So the checked build has AddressSanitizer poison device memory, except while a kernel or a copy
-// runs. In other builds this does nothing.
+// So the checked build keeps device memory in pages that are closed, except while a kernel or a
+// copy runs. In other builds this does nothing.
 
 #include <cstddef>
 
 namespace sotto {
 
+#ifdef SOTTO_GUARD_DEVICE_MEMORY
+
+char* take_guarded_memory(std::size_t bytes);
+void release_guarded_memory(const char* data, std::size_t bytes);
+
 /// Opens all device memory while it lives.
-class DeviceAccess {
- public:
+struct DeviceAccess {
   DeviceAccess();
   ~DeviceAccess();
   DeviceAccess(const DeviceAccess&) = delete;
   DeviceAccess& operator=(const DeviceAccess&) = delete;
 };
 
-#ifdef SOTTO_GUARD_DEVICE_MEMORY
-void guard_device_memory(const void* data, std::size_t bytes);
-void release_device_memory(const void* data);
 #else
-inline void guard_device_memory(const void* /*data*/, std::size_t /*bytes*/) {}
-inline void release_device_memory(const void* /*data*/) {}
-inline DeviceAccess::DeviceAccess() = default;
-inline DeviceAccess::~DeviceAccess() = default;
+
+inline char* take_guarded_memory(std::size_t /*bytes*/) { return nullptr; }
+inline void release_guarded_memory(const char* /*data*/, std::size_t /*bytes*/) {}
+
+struct DeviceAccess {
+  DeviceAccess() {}  // not trivial, or compilers would call each one unused
+};
+
 #endif
 
 }  // namespace sotto

@@ -33,18 +33,21 @@ using HostSpan = Kokkos::View<T*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
 }  // namespace
 
 Memory::~Memory() {
-  for (const auto& view : views_) release_device_memory(view.data());
+  for (const auto& view : views_) release_guarded_memory(view.data(), view.size());
 }
 
 void* Memory::allocate(const std::string& label, std::size_t bytes) {
   // Large arrays all start at the same place in a page, and would fight for the same cache sets.
   constexpr std::size_t line = 64;
   const std::size_t stagger = bytes < 4096 ? 0 : line * (views_.size() * 11 % 64);
-  const auto& view =
-      views_.emplace_back(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), bytes + stagger);
-  prefer_huge_pages(view.data(), view.size());
-  guard_device_memory(view.data(), view.size());
-  return view.data() + stagger;
+  const std::size_t size = bytes + stagger;
+  if (char* const guarded = take_guarded_memory(size)) {
+    views_.emplace_back(guarded, size);
+  } else {
+    views_.emplace_back(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), size);
+    prefer_huge_pages(views_.back().data(), size);
+  }
+  return views_.back().data() + stagger;
 }
 
 void clear(const Field& field) { clear_span(field.values); }

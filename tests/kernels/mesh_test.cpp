@@ -95,8 +95,8 @@ TEST(DeviceMemoryDeathTest, TheHostReachesItOnlyThroughACopy) {
   const std::ptrdiff_t first = grid.mesh.layout().origin;
   EXPECT_EQ(download(field.values)[first], 14);
   volatile double* const value = field.values.data() + first;
-  EXPECT_DEATH(static_cast<void>(*value == 14), "use-after-poison");
-  EXPECT_DEATH(*value = 0, "use-after-poison");
+  EXPECT_DEATH(static_cast<void>(*value == 14), "SEGV");
+  EXPECT_DEATH(*value = 0, "SEGV");
 }
 #endif
 
