@@ -30,6 +30,7 @@ struct Case {
   enum class LorentzForce { nonconservative, conservative, vector_potential };
   enum class Scheme { midpoint, implicit_euler };
   enum class Krylov { cg, bicgstab };
+  enum class Kernels { kokkos_kernels, fused };
 
   struct Physics {
     double mach = 0;
@@ -86,6 +87,10 @@ struct Case {
     int euler_steps = 0;  ///< the first steps use implicit Euler
     double pressure_shift = 0;
     std::optional<double> steady;
+    std::optional<double> start = 0;  ///< none: the time of initial.file
+    double accuracy = 0.01;           ///< of the steps, relative to each field; 0: not watched
+    /// Take implicit Euler steps wherever stiff modes would ring. Has no effect with `euler_steps`.
+    bool damp_ringing = true;
   };
 
   struct Solver {
@@ -94,6 +99,7 @@ struct Case {
     int max_retries = 5;
     Krylov krylov = Krylov::cg;
     std::optional<int> mixing_depth;  ///< 0 to 100; none: chosen from the size of the grid
+    Kernels kernels = Kernels::kokkos_kernels;
   };
 
   struct Output {

@@ -61,6 +61,8 @@ class Simulation {
 
   [[nodiscard]] Diagnostics diagnostics() const;
   [[nodiscard]] CourantNumbers courant_numbers() const;
+  /// Every reason so far to doubt the result, from before a save() too.
+  [[nodiscard]] std::vector<std::string> warnings() const;
 
   /// The scalars of a snapshot: "density", "u_x" and so on.
   [[nodiscard]] std::vector<std::string> field_names() const;

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "driver/run/schedule.hpp"
 #include "io/ranks.hpp"
+#include "run/schedule.hpp"
 
 namespace sotto {
 namespace {

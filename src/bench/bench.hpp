@@ -1,6 +1,6 @@
 #pragma once
 
-#include "driver/run/profile.hpp"
+#include "run/profile.hpp"
 #include "sotto/simulation.hpp"
 
 namespace sotto {

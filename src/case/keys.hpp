@@ -21,6 +21,10 @@ struct FormulaOrWord {
   std::optional<Formula>& formula;
   const char* word;  ///< stands for no formula; empty where that has no name
 };
+struct NumberOrWord {
+  std::optional<double>& number;
+  const char* word;  ///< stands for no number
+};
 struct WallVelocity {
   std::optional<VectorFormula>& velocity;
 };
@@ -33,6 +37,7 @@ inline Words words_for(Case::LorentzForce) {
 }
 inline Words words_for(Case::Scheme) { return {"midpoint", "implicit-euler"}; }
 inline Words words_for(Case::Krylov) { return {"cg", "bicgstab"}; }
+inline Words words_for(Case::Kernels) { return {"kokkos-kernels", "fused"}; }
 inline Words words_for(Case::Wall::Magnetic) { return {"conducting", "pseudo-vacuum"}; }
 
 inline std::string axis_name(int axis) { return {"xyz"[axis]}; }
@@ -85,12 +90,15 @@ void for_each_key(Case& problem, Visitor& key) {
   }
 
   Case::Time& time = problem.time;
+  key("time.start", NumberOrWord{time.start, "file"});
   key("time.end", time.end);
   key("time.dt", time.dt);
   key("time.cfl", time.cfl);
   key("time.dt_max", time.dt_max);
+  key("time.accuracy", time.accuracy);
   key("time.scheme", time.scheme);
   key("time.euler_steps", time.euler_steps);
+  key("time.damp_ringing", time.damp_ringing);
   key("time.pressure_shift", time.pressure_shift);
   key("time.steady", time.steady);
 
@@ -99,6 +107,7 @@ void for_each_key(Case& problem, Visitor& key) {
   key("solver.max_iterations", solver.max_iterations);
   key("solver.max_retries", solver.max_retries);
   key("solver.krylov", solver.krylov);
+  key("solver.kernels", solver.kernels);
   key("solver.mixing_depth", solver.mixing_depth);
 
   Case::Output& output = problem.output;

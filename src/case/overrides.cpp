@@ -51,6 +51,12 @@ std::string apply_override(Document& document, const std::string& change) {
   entries.erase(key);
   entries.erase(entries.lower_bound(key + '.'), entries.lower_bound(key + '/'));  // keys below it
   for (const std::string& rival : rivals_of(key)) entries.erase(rival);
+  // A saved case spells out this default, which must not outlast the choice of a scheme.
+  const Entry* damping = document.find("time.damp_ringing");
+  if ((key == "time.scheme" || key == "time.euler_steps") && damping != nullptr &&
+      !damping->overridden) {
+    entries.erase("time.damp_ringing");
+  }
 
   if (is_toml(key, value)) {
     add_toml(document, fmt::format("{} = {}", key, replaced(std::string(value), "\n", " ")),

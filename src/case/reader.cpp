@@ -158,6 +158,12 @@ class Reader {
     }
   }
 
+  void read(const Entry& entry, NumberOrWord value) const {
+    const std::string& text = single(entry);
+    const bool is_word = plain_word(text) == value.word && constants_.count(text) == 0;
+    value.number = is_word ? std::nullopt : std::optional(real(text));
+  }
+
   void read(const Entry& entry, WallVelocity wall) const {
     if (entry.kind == Entry::Kind::list) return read(entry, wall.velocity);
     if (entry.text.find_first_of("0123456789(") != std::string::npos) list(entry, 3, "[u, v, w]");
@@ -202,9 +208,10 @@ Case read_case(const Document& document) {
   Case::Time& time = problem.time;
   if (time.steady == 0.0) time.steady.reset();
   if (!time.dt && !time.cfl) time.cfl = time.steady ? 1.0 : 0.5;
-  if (time.steady && document.find("time.scheme") == nullptr) {
-    time.scheme = Case::Scheme::implicit_euler;
-  }
+  const auto has = [&](const char* key) { return document.find(key) != nullptr; };
+  if (time.steady && !has("time.scheme")) time.scheme = Case::Scheme::implicit_euler;
+  if (!has("time.damp_ringing"))
+    time.damp_ringing = !has("time.scheme") && !has("time.euler_steps");
   return problem;
 }
 

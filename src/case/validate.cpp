@@ -160,6 +160,8 @@ void check_time(const Case::Time& time) {
   check("time.dt", time.dt, positive);
   check("time.cfl", time.cfl, positive);
   check("time.dt_max", time.dt_max, positive_or_infinite);
+  check("time.start", time.start, finite);
+  check("time.accuracy", time.accuracy, {0, 1, "between 0 and 1"});
   check("time.euler_steps", time.euler_steps, not_negative);
   check("time.pressure_shift", time.pressure_shift, {0, 0.25, "between 0 and 0.25"});
   check("time.steady", time.steady, positive);

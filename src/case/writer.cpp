@@ -72,6 +72,10 @@ std::string toml(FormulaOrWord value) {
   return value.formula || *value.word == '\0' ? toml(value.formula) : toml(std::string(value.word));
 }
 
+std::string toml(NumberOrWord value) {
+  return value.number ? toml(*value.number) : toml(std::string(value.word));
+}
+
 std::string toml(WallVelocity wall) {
   if (!wall.velocity) return R"("free-slip")";
   const std::string components = toml(*wall.velocity);

@@ -11,7 +11,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "driver/run/text.hpp"
+#include "run/text.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto::cli {

@@ -5,10 +5,10 @@
 #include <algorithm>
 
 #include "cli/options.hpp"
-#include "driver/run/memory.hpp"
-#include "driver/run/text.hpp"
 #include "io/file.hpp"
 #include "io/ranks.hpp"
+#include "run/memory.hpp"
+#include "run/text.hpp"
 #include "sotto/runtime.hpp"
 
 namespace sotto::cli {

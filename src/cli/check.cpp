@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "cli/options.hpp"
-#include "driver/run/console.hpp"
-#include "driver/run/memory.hpp"
-#include "driver/run/text.hpp"
+#include "run/console.hpp"
+#include "run/memory.hpp"
+#include "run/text.hpp"
 #include "sotto/runtime.hpp"
 #include "sotto/simulation.hpp"
 

@@ -8,7 +8,7 @@
 #include <sstream>
 
 #include "cli/backend.hpp"
-#include "driver/run/text.hpp"
+#include "run/text.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto::cli {

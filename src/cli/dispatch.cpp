@@ -10,7 +10,7 @@
 #include <filesystem>
 
 #include "cli/backend.hpp"
-#include "driver/mpi_session.hpp"
+#include "platform/mpi_session.hpp"
 #include "sotto/error.hpp"
 #include "sotto/runtime.hpp"
 

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include "cli/backend.hpp"
-#include "driver/run/memory.hpp"
-#include "driver/run/text.hpp"
 #include "io/hdf5.hpp"
 #include "io/layout.hpp"
+#include "run/memory.hpp"
+#include "run/text.hpp"
 #include "sotto/runtime.hpp"
 
 namespace sotto::cli {

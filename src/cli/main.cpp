@@ -3,8 +3,8 @@
 #include <string_view>
 
 #include "cli/backend.hpp"
-#include "driver/mpi_session.hpp"
 #include "io/hdf5.hpp"
+#include "platform/mpi_session.hpp"
 #include "sotto/error.hpp"
 #include "sotto/runtime.hpp"
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <charconv>
 
-#include "driver/run/text.hpp"
+#include "run/text.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto::cli {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/backend.hpp"
-#include "driver/run/run.hpp"
+#include "run/run.hpp"
 #include "sotto/case.hpp"
 
 namespace sotto::cli {

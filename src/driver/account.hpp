@@ -4,7 +4,7 @@
 
 #include "diagnostics/exchange.hpp"
 #include "diagnostics/wall_flux.hpp"
-#include "driver/model.hpp"
+#include "setup/model.hpp"
 
 namespace sotto {
 

@@ -30,7 +30,7 @@ Clock::Plan Clock::plan(double limit, double rate) const {
   double target = std::min(limit, settings_.end);
   if (settings_.dt && !settings_.steady) {
     // Counting steps keeps rounding out of the time, and brings a shortened run back into step.
-    const double mark = (std::floor(time_ / full + slack) + 1) * full;
+    const double mark = start_ + (std::floor((time_ - start_) / full + slack) + 1) * full;
     if (mark < target - slack * full) target = mark;
   }
   const double longest = std::min(full, ceiling_);

@@ -21,6 +21,9 @@ class Clock {
   /// Halves the next attempt; later steps grow back by degrees.
   void reject(const Plan& plan) { ceiling_ = plan.dt / 2; }
 
+  void start_at(double time) { time_ = start_ = time; }
+
+  [[nodiscard]] double start() const { return start_; }
   [[nodiscard]] double time() const { return time_; }
   [[nodiscard]] double last_dt() const { return last_dt_; }
   [[nodiscard]] std::int64_t steps() const { return static_cast<std::int64_t>(steps_); }
@@ -39,6 +42,7 @@ class Clock {
   [[nodiscard]] double stride(double rate) const;
 
   Case::Time settings_;
+  double start_ = 0;
   double time_ = 0;
   double steps_ = 0;
   double last_dt_ = 0;

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "driver/model.hpp"
 #include "driver/newton.hpp"
+#include "setup/model.hpp"
 
 namespace sotto {
 

@@ -136,6 +136,8 @@ void replay_format_1(const Restoring& archive, Predictor& predictor, const std::
 
 void Stepper::save(StateWriter& writer) {
   const Saving archive{*model_, writer};
+  model_->remarks.save(writer);
+  writer.write_numbers("start", {clock_.start()});
   transfer_state(archive, *model_, clock_, account_);
   for (Predictor& predictor : predictors_) {
     transfer_midpoint(archive, predictor);
@@ -146,6 +148,8 @@ void Stepper::save(StateWriter& writer) {
 void Stepper::restore(StateReader& saved) {
   const Restoring archive{*model_, saved};
   const Flow& f = model_->flow;
+  model_->remarks.restore(saved);
+  if (const auto start = saved.read_numbers("start")) clock_.start_at(start->at(0));
   transfer_state(archive, *model_, clock_, account_);
   model_->set_time(clock_.time());
   model_->complete_state();

@@ -41,7 +41,7 @@ double coarse_nodes_per_cell(const Case& problem, int dimensions) {
 
 struct Simulation::Implementation {
   Implementation(const Case& problem, StateReader* saved, Notify notify, const Split& split)
-      : model(checked(problem), split), stepper(model, saved, std::move(notify)) {}
+      : model(checked(problem), split, std::move(notify)), stepper(model, saved) {}
 
   Model model;
   Stepper stepper;
@@ -77,6 +77,8 @@ bool Simulation::finished() const { return time() >= self_->model.problem.time.e
 Diagnostics Simulation::diagnostics() const {
   return report_diagnostics(self_->model, self_->stepper);
 }
+
+std::vector<std::string> Simulation::warnings() const { return self_->model.remarks.warnings(); }
 
 CourantNumbers Simulation::courant_numbers() const { return self_->stepper.courant_numbers(); }
 

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <utility>
 
-#include "driver/initial_state.hpp"
 #include "operators/arithmetic.hpp"
 #include "physics/advance.hpp"
 #include "physics/start.hpp"
+#include "setup/initial_state.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
@@ -41,11 +41,9 @@ int predictor_depth(const Case& problem, int group) {
   return group <= velocity_group ? 6 : 4;
 }
 
-Stepper::Stepper(Model& model, StateReader* saved, Notify notify)
-    : model_(&model), notify_(std::move(notify)), clock_(model.problem.time) {
+Stepper::Stepper(Model& model, StateReader* saved) : model_(&model), clock_(model.problem.time) {
   const Case::Physics& physics = model.problem.physics;
   time_scale_ = physics.womersley ? physics.reynolds / square(*physics.womersley) : 1;
-  if (!notify_) notify_ = [](const std::string& /*message*/) {};
 
   if (saved != nullptr) {
     restore(*saved);
@@ -57,8 +55,9 @@ Stepper::Stepper(Model& model, StateReader* saved, Notify notify)
 
 void Stepper::start() {
   Flow& f = model_->flow;
-  model_->set_time(0);
-  InitialState initial(*model_, notify_);
+  InitialState initial(*model_);
+  clock_.start_at(initial.time());
+  model_->set_time(clock_.time());
   initial.set_vectors();
   model_->complete_state();
   initial.find_absent_physics();
@@ -120,7 +119,7 @@ StepReport Stepper::step(double limit) {
       clock_ = before;
       throw SolverError(what + ". " + failure->advice);
     }
-    notify_(fmt::format("{}; retrying with dt = {:g}", what, next.dt / 2));
+    model_->remarks.note(fmt::format("{}; retrying with dt = {:g}", what, next.dt / 2));
     clock_.reject(next);
   }
 }
@@ -213,7 +212,8 @@ void Stepper::accept(const Clock::Plan& plan) {
 void Stepper::warn() {
   if (speeds_.mach > 1 && account_.warned_of_shocks == 0) {
     account_.warned_of_shocks = 1;
-    notify_(
+    model_->remarks.warn(
+        "shocks",
         fmt::format("the local Mach number has passed 1 at t = {:g}; the scheme captures no "
                     "shocks, so results may oscillate or the run may fail",
                     clock_.time()));
@@ -224,7 +224,8 @@ void Stepper::warn() {
                      outlook_.pressure_swing > 1e-6 * square(speeds_.speed) + 1e-10;
   account_.ringing_steps = rings ? account_.ringing_steps + 1 : 0;
   if (account_.ringing_steps < ringing_steps_to_warn) return;
-  notify_(
+  model_->remarks.warn(
+      "ringing",
       "the pressure rings from step to step, because the steps are too long for the sound that "
       "it carries. The flow is unaffected: plot pressure_midpoint, or start from "
       "initial.pressure = \"balanced\" or with a few time.euler_steps");

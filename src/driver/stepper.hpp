@@ -5,7 +5,7 @@
 #include "driver/account.hpp"
 #include "driver/clock.hpp"
 #include "driver/failure.hpp"
-#include "driver/flow_solver.hpp"
+#include "equations/flow_solver.hpp"
 #include "solvers/predictor.hpp"
 #include "sotto/simulation.hpp"
 
@@ -15,7 +15,7 @@ namespace sotto {
 class Stepper {
  public:
   /// Starts from the case's initial state, or from `saved`.
-  Stepper(Model& model, StateReader* saved, Notify notify);
+  Stepper(Model& model, StateReader* saved);
 
   StepReport step(double limit);
 
@@ -40,7 +40,6 @@ class Stepper {
   void warn();
 
   Model* model_;
-  Notify notify_;
   Clock clock_;
   Account account_;
   Speeds speeds_{};

@@ -39,6 +39,7 @@ struct Fingerprint {
     add(extent.direction.high);
   }
   void add(FormulaOrWord value) { add(value.formula); }
+  void add(NumberOrWord value) { add(value.number); }
   void add(WallVelocity wall) { add(wall.velocity); }
 
   template <class Member>

@@ -1,9 +1,9 @@
-#include "driver/run/ledger.hpp"
-#include "driver/run/memory.hpp"
-#include "driver/run/report.hpp"
-#include "driver/run/schedule.hpp"
-#include "driver/run/text.hpp"
 #include "io/scratch.hpp"
+#include "run/closing_report.hpp"
+#include "run/ledger.hpp"
+#include "run/memory.hpp"
+#include "run/schedule.hpp"
+#include "run/text.hpp"
 
 namespace sotto::test {
 namespace {

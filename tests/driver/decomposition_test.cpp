@@ -1,4 +1,4 @@
-#include "driver/decomposition.hpp"
+#include "setup/decomposition.hpp"
 
 #include "case/support.hpp"
 

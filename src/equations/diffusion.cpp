@@ -1,0 +1,26 @@
+#include "equations/diffusion.hpp"
+
+namespace sotto {
+
+double stiffness(const Mesh& mesh, double lead, double diffusivity) {
+  double finest = 0;
+  for (int axis = 0; axis < mesh.dimensions(); ++axis) {
+    finest += 4 / square(mesh.narrowest_cell(axis));
+  }
+  return lead * diffusivity * finest;
+}
+
+VectorDiffusion::VectorDiffusion(const SolverContext& context, Staggering (*place)(int),
+                                 const VectorRules& walls, AxisSet axes)
+    : axes_(axes) {
+  solvers_.reserve(3);
+  for (int axis = axes.begin; axis < axes.end; ++axis)
+    solvers_.emplace_back(context, place(axis), walls[axis]);
+}
+
+void VectorDiffusion::filter(const Vector& update, double reduction) {
+  for (int axis = axes_.begin; axis < axes_.end; ++axis)
+    (*this)[axis].filter(update[axis], reduction);
+}
+
+}  // namespace sotto

@@ -1,0 +1,61 @@
+#include "equations/momentum_filter.hpp"
+
+#include <algorithm>
+
+#include "operators/arithmetic.hpp"
+#include "physics/momentum.hpp"
+
+namespace sotto {
+namespace {
+
+/// Below this ratio of the field's resistance to inertia, mixing alone does better.
+constexpr double stiff_field_above = 4;
+/// Where viscosity outweighs both, the two updates are equal, and their sum would overshoot.
+constexpr double drag_share = 0.6;
+
+}  // namespace
+
+MomentumFilter::MomentumFilter(Model& model) : model_(&model) {
+  const Flow& f = model.flow;
+  const Case::Time& time = model.problem.time;
+  const VectorRules& walls = model.surroundings.walls().velocity;
+  long_steps_ = f.fluid.magnetism > 0 && (time.steady || time.cfl > 2.0);
+  if (f.fluid.viscosity > 0 || long_steps_)
+    main_.emplace(model.solvers(), on_faces, walls, f.in_plane());
+  if (long_steps_ && f.fluid.resistivity > 0) {
+    drag_.emplace(model.solvers(), on_faces, walls, f.in_plane());
+    dragged_ = model.memory.vector("dragged change", model.mesh().layout());
+  }
+}
+
+void MomentumFilter::prepare(const Speeds& speeds, double viscosity) {
+  const Mesh& mesh = model_->mesh();
+  const Flow& f = model_->flow;
+  const double lead = f.step.lead();
+  const double resistive = stiffness(mesh, lead, f.fluid.resistivity);
+  const double resistance = square(2 * lead * speeds.alfven_rate) / (1 + resistive);
+  const bool bends = long_steps_ && resistance > stiff_field_above;
+  active_ = bends || stiffness(mesh, lead, viscosity) > stiff_above;
+  drags_ = bends && resistive > 1;
+
+  const auto equation = [&](Response response) {
+    return [&, response](int axis, const Elliptic& e) {
+      set_momentum_equation(mesh, f, response, axis, e);
+    };
+  };
+  if (active_) main_->prepare(equation(bends ? Response::tension : Response::none));
+  if (drags_) drag_->prepare(equation(Response::drag));
+}
+
+void MomentumFilter::apply(double reduction) {
+  const Flow& f = model_->flow;
+  if (drags_) {
+    apply_drag(model_->mesh(), f, drag_share, dragged_);
+    drag_->filter(dragged_, reduction);
+  }
+  if (active_) main_->filter(f.change, reduction);
+  for (int axis = 0; axis < f.in_plane().end && drags_; ++axis)
+    add(1, dragged_[axis], f.change[axis]);
+}
+
+}  // namespace sotto

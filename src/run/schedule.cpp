@@ -1,0 +1,38 @@
+#include "run/schedule.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "sotto/case.hpp"
+
+namespace sotto {
+namespace {
+
+/// Covers the relative error of a time that is the sum of ten million steps.
+constexpr double round_off = 1e-9;
+
+}  // namespace
+
+double Cadence::count(double time) const { return std::floor(time / interval_ * (1 + round_off)); }
+
+bool Cadence::reached(double before, double after) const { return count(after) > count(before); }
+
+double Cadence::next(double time, double end) const {
+  const double multiple = (count(time) + 1) * interval_;
+  // 3 * 0.3 falls just short of 0.9, and landing there would leave a sliver of a last step.
+  return multiple * (1 + round_off) < end ? multiple : infinity;
+}
+
+void Deadline::record_step(double seconds) { longest_step_ = std::max(longest_step_, seconds); }
+
+void Deadline::record_checkpoint(double seconds) {
+  longest_checkpoint_ = std::max(longest_checkpoint_, seconds);
+}
+
+bool Deadline::near(double elapsed_seconds) const {
+  // A batch system starts its clock before sotto does, and the next step may write a snapshot.
+  const double margin = std::min(0.05 * limit_, 30.0);
+  return elapsed_seconds + 2 * longest_step_ + 3 * longest_checkpoint_ + margin >= limit_;
+}
+
+}  // namespace sotto

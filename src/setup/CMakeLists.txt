@@ -1,0 +1,8 @@
+target_sources(sotto PRIVATE
+  decomposition.cpp
+  frame.cpp
+  initial_state.cpp
+  model.cpp
+  projection.cpp
+  remarks.cpp
+  surroundings.cpp)

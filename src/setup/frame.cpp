@@ -1,0 +1,204 @@
+#include "setup/frame.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "setup/decomposition.hpp"
+#include "sotto/error.hpp"
+
+namespace sotto {
+namespace {
+
+int turn_for(const Case& problem) {
+  for (int turn = 0; turn < 3; ++turn) {
+    const auto resolved = [&](int axis) { return problem.grid[(axis + turn) % 3].cells > 1; };
+    if (resolved(0) && (resolved(1) || !resolved(2))) return turn;
+  }
+  return 0;
+}
+
+template <class T>
+std::array<T, 3> turned(const std::array<T, 3>& values, int turn) {
+  return {values[turn], values[(turn + 1) % 3], values[(turn + 2) % 3]};
+}
+
+std::array<Line, 3> make_lines(const Case& problem, int turn,
+                               const std::array<std::vector<double>, 3>& faces) {
+  std::array<Line, 3> lines;
+  for (int axis = 0; axis < 3; ++axis) {
+    const Case::Direction& direction = problem.grid[(axis + turn) % 3];
+    Line& line = lines[axis];
+    line.periodic = !problem.boundary[(axis + turn) % 3];
+    // Equal to the last bit, or momentum would not be conserved to round-off.
+    line.widths.assign(direction.cells, (direction.high - direction.low) / direction.cells);
+    if (!direction.map && !direction.first_cell && !direction.ratio) continue;
+    for (int i = 0; i < direction.cells; ++i) line.widths[i] = faces[axis][i + 1] - faces[axis][i];
+  }
+  return lines;
+}
+
+/// A formula may fail on one rank's block alone, but all must stop.
+void complain_together(const std::string& complaint) {
+  const std::string first = Team().first_text(complaint);
+  if (!first.empty()) throw InputError(first);
+}
+
+std::ptrdiff_t offset_of(const Layout& layout, const std::array<int, 3>& point) {
+  return layout.offset(point[0], point[1], point[2]);
+}
+
+}  // namespace
+
+Frame::Frame(const Case& problem, const std::array<int, 3>& ranks)
+    : turn_(turn_for(problem)),
+      constants_(formula_constants(problem)),
+      faces_{problem.grid[user_axis(0)].faces(constants_),
+             problem.grid[user_axis(1)].faces(constants_),
+             problem.grid[user_axis(2)].faces(constants_)},
+      mesh_(make_lines(problem, turn_, faces_),
+            turned(decompose({problem.grid[0].cells, problem.grid[1].cells, problem.grid[2].cells},
+                             Team().size(), ranks),
+                   turn_)) {}
+
+std::string Frame::describe(const std::array<int, 3>& cell) const {
+  std::vector<int> indices;
+  std::vector<std::string> position;
+  for (int user = 0; user < 3; ++user) {
+    const int axis = mesh_axis(user);
+    if (axis >= mesh_.dimensions()) continue;
+    indices.push_back(cell[axis]);
+    position.push_back(fmt::format("{} = {:.4g}", name(axis),
+                                   coordinate(axis, cell[axis] - mesh_.first_cell(axis), false)));
+  }
+  return fmt::format("cell ({}) at {}", fmt::join(indices, ", "), fmt::join(position, ", "));
+}
+
+FieldFormula Frame::compile(std::string key, const Formula& formula) const {
+  return {std::move(key), Expression(formula, constants_, {"x", "y", "z", "t"})};
+}
+
+double Frame::coordinate(int axis, int index, bool staggered) const {
+  const std::vector<double>& faces = faces_[axis];
+  const int cells = mesh_.line(axis).cells();
+  int i = mesh_.first_cell(axis) + index;
+  if (staggered && i >= 0 && axis < mesh_.dimensions()) return faces[i];
+  i = mesh_.line(axis).periodic ? (i + cells) % cells : std::clamp(i, 0, cells - 1);
+  return staggered && axis < mesh_.dimensions() ? faces[i] : (faces[i] + faces[i + 1]) / 2;
+}
+
+template <class Place>
+std::string Frame::sample_box(const FieldFormula& formula, const Box& box,
+                              const Staggering& staggering, double time, const Place& place,
+                              Staging& values) const {
+  std::array<bool, 3> varies{};
+  for (int axis = 0; axis < 3; ++axis) varies[axis] = formula.expression.uses(name(axis));
+  std::string complaint;
+  visit_points(box, [&](const std::array<int, 3>& point) {
+    std::array<int, 3> first_alike = point;
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!varies[axis]) first_alike[axis] = box.begin[axis];
+    }
+    double& value = values[place(point)];
+    if (first_alike != point) {
+      value = values[place(first_alike)];
+      return;
+    }
+    std::array<double, 3> r{};
+    for (int axis = 0; axis < 3; ++axis) {
+      r[user_axis(axis)] = coordinate(axis, point[axis], staggering[axis]);
+    }
+    value = formula.expression({r[0], r[1], r[2], time});
+    if ((!std::isfinite(value) || (formula.positive && value <= 0)) && complaint.empty()) {
+      complaint = fmt::format(
+          "{}: {}the formula gives {:g} at x = {:g}, y = {:g}, z = {:g}, t = {:g}", formula.key,
+          formula.positive ? "must be positive, but " : "", value, r[0], r[1], r[2], time);
+    }
+  });
+  return complaint;
+}
+
+void Frame::sample(const FieldFormula& formula, const Staggering& staggering, double time,
+                   Staging& values) const {
+  values.assign(mesh_.layout().size, 0);
+  const auto place = [&](const auto& point) { return offset_of(mesh_.layout(), point); };
+  complain_together(sample_box(formula, mesh_.closure(), staggering, time, place, values));
+}
+
+void Frame::sample(const FieldFormula& formula, const Staggering& staggering,
+                   const Field& field) const {
+  Staging values;
+  sample(formula, staggering, 0, values);
+  upload(values, field.values);
+}
+
+void Frame::sample_wall(const FieldFormula& formula, const Staggering& staggering, double time,
+                        int side_index, const SideValues& side, Staging& values) const {
+  values.assign(side.values.size(), 0);
+  Staggering on_wall = staggering;
+  on_wall[side.axis] = true;
+  const Box wall =
+      mesh_.cells().grown(1, 1).layer(side.axis, side_index * mesh_.cells().end[side.axis]);
+  const auto place = [&](const auto& point) { return side.offset(point[0], point[1], point[2]); };
+  complain_together(mesh_.touches_wall(side.axis, side_index)
+                        ? sample_box(formula, wall, on_wall, time, place, values)
+                        : "");
+}
+
+void Frame::tabulate(const std::function<double(const std::array<int, 3>&)>& value,
+                     const Field& field) const {
+  Staging values(mesh_.layout().size);
+  visit_points(mesh_.closure(), [&](const std::array<int, 3>& point) {
+    std::array<int, 3> whole = point;
+    for (int axis = 0; axis < 3; ++axis) whole[axis] += mesh_.first_cell(axis);
+    values[offset_of(mesh_.layout(), point)] = value(whole);
+  });
+  upload(values, field.values);
+}
+
+Block Frame::block(const Staggering& staggering) const {
+  Block block;
+  for (int axis = 0; axis < 3; ++axis) {
+    const int user = user_axis(axis);
+    const int cells = mesh_.line(axis).cells();
+    const bool last = mesh_.first_cell(axis) + mesh_.cells().end[axis] == cells;
+    block.whole[user] = cells + (staggering[axis] ? 1 : 0);
+    block.begin[user] = mesh_.first_cell(axis);
+    block.count[user] = mesh_.cells().end[axis] + (staggering[axis] && last ? 1 : 0);
+  }
+  return block;
+}
+
+template <class Visit>
+void Frame::visit_block(const Block& part, const Box& box, const Visit& visit) const {
+  const Shape user_strides{1, part.count[0], part.count[0] * part.count[1]};
+  const Shape strides = turned(user_strides, turn_);
+  // Both faces across a direction with one cell are the same point.
+  const auto stored = [&](int axis, int index) { return axis < mesh_.dimensions() ? index : 0; };
+  visit_points(box.layer(0, 0), [&](const std::array<int, 3>& row) {
+    const std::ptrdiff_t in_field = box.layout.offset(0, stored(1, row[1]), stored(2, row[2]));
+    const std::int64_t in_block = row[1] * strides[1] + row[2] * strides[2];
+    for (int i = 0; i < box.end[0]; ++i) visit(in_field + i, in_block + i * strides[0]);
+  });
+}
+
+Array Frame::to_array(const Field& field, const Staggering& staggering) const {
+  const Staging values = download(field.values);
+  Array array(block(staggering));
+  Box box = mesh_.cells();
+  for (int axis = 0; axis < 3; ++axis) box.end[axis] = array.block.count[user_axis(axis)];
+  visit_block(array.block, box,
+              [&](auto in_field, auto in_block) { array.values[in_block] = values[in_field]; });
+  return array;
+}
+
+void Frame::from_array(const Array& array, const Staggering& staggering, const Field& field) const {
+  Staging values(mesh_.layout().size);
+  visit_block(array.block, mesh_.owned(staggering),
+              [&](auto in_field, auto in_block) { values[in_field] = array.values[in_block]; });
+  upload(values, field.values);
+}
+
+}  // namespace sotto

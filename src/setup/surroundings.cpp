@@ -1,0 +1,141 @@
+#include "setup/surroundings.hpp"
+
+#include <algorithm>
+
+namespace sotto {
+namespace {
+
+bool is_zero(const FieldFormula& formula) {
+  return formula.expression.is_constant() && formula.expression({0, 0, 0, 0}) == 0;
+}
+
+}  // namespace
+
+Surroundings::Surroundings(const Case& problem, const Frame& frame, Memory& memory)
+    : frame_(&frame),
+      conductivity_(problem.physics.gamma / (problem.physics.reynolds * problem.physics.prandtl)) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (frame.mesh().line(axis).periodic) continue;
+    for (int side = 0; side < 2; ++side) add_wall(problem, axis, side, memory);
+  }
+
+  const Case::Forcing& given = problem.forcing;
+  if (given.gravity) forcing_.gravity = add_force("forcing.gravity", *given.gravity, memory);
+  if (given.body_force) {
+    forcing_.body_force = add_force("forcing.body_force", *given.body_force, memory);
+  }
+  if (given.heat_source || !heat_fluxes_.empty()) {
+    heat_source_ = frame.compile("forcing.heat_source", given.heat_source.value_or(0));
+    forcing_.heat_source = memory.field("heat source", frame.mesh().layout());
+    heated_ = true;
+  }
+  driven_ = heated_ || !forces_.empty() || frame.mesh().has_walls();
+}
+
+void Surroundings::add_wall(const Case& problem, int axis, int side, Memory& memory) {
+  const Case::Wall& wall = (*problem.boundary[frame_->user_axis(axis)])[side];
+  const std::string key = "boundary." + frame_->name(axis) + (side == 0 ? "_low." : "_high.");
+  const auto zeros = [&] { return side_values(memory, frame_->mesh().cells(), axis); };
+  const auto holding = [&](const char* name, const Formula& value, const Staggering& staggering) {
+    wall_values_.push_back({frame_->compile(key + name, value), staggering, side, zeros()});
+    return WallRule{WallRule::reflect, wall_values_.back().target};
+  };
+
+  if (wall.temperature) {
+    walls_.temperature[axis][side] = holding("temperature", *wall.temperature, in_cells);
+    wall_values_.back().formula.positive = true;
+    heated_ = true;
+  }
+  if (wall.heat_flux) {
+    heat_fluxes_.push_back(
+        {frame_->compile(key + "heat_flux", *wall.heat_flux), in_cells, side, zeros()});
+  }
+
+  const bool conducting = wall.magnetic == Case::Wall::Magnetic::conducting;
+  for (VectorRules* rules : {&walls_.slip, &walls_.velocity, &walls_.potential}) {
+    (*rules)[axis][axis][side].kind = WallRule::vanish;
+  }
+  walls_.field[axis][axis][side].kind = WallRule::untouched;
+  walls_.electric[axis][axis][side].kind = conducting ? WallRule::mirror : WallRule::reflect;
+
+  for (const int along : {(axis + 1) % 3, (axis + 2) % 3}) {
+    const int user = frame_->user_axis(along);
+    if (wall.velocity) {
+      walls_.velocity[along][axis][side] =
+          holding("velocity", (*wall.velocity)[user], on_faces(along));
+      if (!is_zero(wall_values_.back().formula)) acts_along_[along] = true;
+    }
+    const VectorFormula& applied = wall.applied_field.value_or(problem.initial.magnetic_field);
+    walls_.field[along][axis][side] =
+        conducting ? WallRule{WallRule::mirror, zeros()}
+                   : holding("applied_field", applied[user], on_faces(along));
+    if (!conducting && !is_zero(wall_values_.back().formula)) {
+      acts_along_[along] = applies_field_ = true;
+    }
+    walls_.electric[along][axis][side].kind = conducting ? WallRule::vanish : WallRule::untouched;
+    if (problem.physics.evolve_potential) walls_.potential[along][axis][side].offset = zeros();
+  }
+}
+
+Vector Surroundings::add_force(const char* key, const VectorFormula& formulas, Memory& memory) {
+  Vector force = memory.vector(key, frame_->mesh().layout());
+  for (int axis = 0; axis < 3; ++axis) {
+    forces_.push_back(
+        {frame_->compile(key, formulas[frame_->user_axis(axis)]), on_faces(axis), force[axis]});
+    if (!is_zero(forces_.back().formula)) acts_along_[axis] = true;
+  }
+  return force;
+}
+
+bool Surroundings::set_time(double time) {
+  bool changed = false;
+  const auto due = [&](const FieldFormula& formula) {
+    const bool stale = !evaluated_ || formula.expression.uses("t");
+    changed = changed || stale;
+    return stale;
+  };
+  for (const WallValue& wall : wall_values_) {
+    if (!due(wall.formula)) continue;
+    frame_->sample_wall(wall.formula, wall.staggering, time, wall.side, wall.target, wall_staging_);
+    for (double& value : wall_staging_) value *= 2;
+    upload(wall_staging_, wall.target.values);
+  }
+  for (const VolumeValue& force : forces_) {
+    if (!due(force.formula)) continue;
+    frame_->sample(force.formula, force.staggering, time, staging_);
+    upload(staging_, force.target.values);
+  }
+  const auto flux_due = [&](const WallValue& flux) { return due(flux.formula); };
+  if (heat_source_ &&
+      (due(*heat_source_) || std::any_of(heat_fluxes_.begin(), heat_fluxes_.end(), flux_due))) {
+    update_heat_source(time);
+  }
+  evaluated_ = true;
+  return changed;
+}
+
+/// A given heat flux is a source in the wall's cells, which is exact whatever the conductivity.
+void Surroundings::update_heat_source(double time) {
+  const Mesh& mesh = frame_->mesh();
+  frame_->sample(*heat_source_, in_cells, time, staging_);
+  for (const WallValue& flux : heat_fluxes_) {
+    const int axis = flux.target.axis;
+    double& mean = given_flux_[axis][flux.side] = 0;
+    frame_->sample_wall(flux.formula, in_cells, time, flux.side, flux.target, wall_staging_);
+    if (mesh.touches_wall(axis, flux.side)) {
+      const Box cells = mesh.cells().layer(axis, flux.side * (mesh.cells().end[axis] - 1));
+      visit_points(cells, [&](const std::array<int, 3>& cell) {
+        const auto [i, j, k] = cell;
+        const auto width = [&](int d) { return mesh.line(d).width(mesh.first_cell(d) + cell[d]); };
+        const auto share = [&](int d) { return width(d % 3) / frame_->length(d % 3); };
+        const double value = wall_staging_[flux.target.offset(i, j, k)];
+        staging_[cells.layout.offset(i, j, k)] += conductivity_ * value / width(axis);
+        mean += value * share(axis + 1) * share(axis + 2);
+      });
+    }
+    mesh.team().combine(&mean, 1, 0);
+  }
+  upload(staging_, forcing_.heat_source.values);
+}
+
+}  // namespace sotto

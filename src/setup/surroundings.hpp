@@ -1,0 +1,68 @@
+#pragma once
+
+#include <vector>
+
+#include "physics/flow.hpp"
+#include "setup/frame.hpp"
+
+namespace sotto {
+
+/// A case's walls and forcing: the rules for ghosts, and the values of their formulas.
+class Surroundings {
+ public:
+  Surroundings(const Case& problem, const Frame& frame, Memory& memory);
+
+  [[nodiscard]] const Boundaries& walls() const { return walls_; }
+  [[nodiscard]] const Forcing& forcing() const { return forcing_; }
+
+  /// Heat enters or leaves, so the thermodynamic pressure may change by order one.
+  [[nodiscard]] bool heated() const { return heated_; }
+  /// Walls or forcing may set the fluid moving.
+  [[nodiscard]] bool driven() const { return driven_; }
+  /// A wall brings a field of its own.
+  [[nodiscard]] bool applies_field() const { return applies_field_; }
+  /// A force, or a wall's velocity or field, has a component along the axis.
+  [[nodiscard]] bool acts_along(int axis) const { return acts_along_[axis]; }
+  /// The mean of the heat flux that the case gives for a wall.
+  [[nodiscard]] double given_heat_flux(int axis, int side) const { return given_flux_[axis][side]; }
+
+  /// Evaluates the formulas that depend on time; the first call evaluates all. Returns whether
+  /// there were any.
+  bool set_time(double time);
+
+ private:
+  struct WallValue {
+    FieldFormula formula;
+    Staggering staggering;
+    int side;
+    SideValues target;
+  };
+  struct VolumeValue {
+    FieldFormula formula;
+    Staggering staggering;
+    Field target;
+  };
+
+  void add_wall(const Case& problem, int axis, int side, Memory& memory);
+  Vector add_force(const char* key, const VectorFormula& formulas, Memory& memory);
+  void update_heat_source(double time);
+
+  const Frame* frame_;
+  double conductivity_;
+  Boundaries walls_;
+  Forcing forcing_;
+  bool heated_ = false;
+  bool driven_ = false;
+  bool applies_field_ = false;
+  std::array<bool, 3> acts_along_{};
+  bool evaluated_ = false;
+
+  std::vector<WallValue> wall_values_;
+  std::vector<VolumeValue> forces_;
+  std::optional<FieldFormula> heat_source_;
+  std::vector<WallValue> heat_fluxes_;
+  double given_flux_[3][2] = {};
+  Frame::Staging staging_, wall_staging_;
+};
+
+}  // namespace sotto
