@@ -82,7 +82,7 @@ double Bicgstab::solve(Multigrid& multigrid, KrylovSpace& space, double reductio
   const FloatField& v = space.image;
   const FloatField& t = space.second_image;
   clear(space.solution);
-  const double size = peak(box, r);
+  const double size = space.first_norm = peak(box, r);
   if (size == 0) return 0;
 
   // Products of tiny residuals would underflow in single precision.

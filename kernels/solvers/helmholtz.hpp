@@ -17,6 +17,7 @@ struct SolverContext {
 
 /// Solves an Elliptic equation by a Krylov method with a multigrid preconditioner. It works in
 /// single precision: every caller solves for a correction, and refines in double precision.
+/// Sources are scaled, so that a tiny one is solved as well as any.
 class Helmholtz {
  public:
   /// Walls that `reflect` or `vanish` hold the solution at zero; nothing flows through the others.

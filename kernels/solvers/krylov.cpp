@@ -1,5 +1,7 @@
 #include "solvers/krylov.hpp"
 
+#include <cmath>
+
 #include "mesh/loop.hpp"
 #include "solvers/blas.hpp"
 
@@ -19,6 +21,12 @@ std::array<double, 6> apply_and_measure(const Level& level, const FloatField& di
         const double r = residual(at);
         return values(p * q, p * r, q * q, q * r, r * r, cell_volume(at) * p);
       });
+}
+
+/// In double precision, whose range a product of small residuals needs.
+double product(const Box& box, const FloatField& x, const FloatField& y) {
+  return reduce_points<1, 0>(
+      "krylov: dot", box, SOTTO_LAMBDA(auto at) { return values(1.0 * x(at) * y(at)); })[0];
 }
 
 }  // namespace
@@ -62,7 +70,7 @@ double conjugate_gradients(Multigrid& multigrid, KrylovSpace& space, double redu
     ++space.iterations;
     FloatField direction = multigrid.cycle(space.residual);
     if (iteration > 0) {
-      const double overlap = blas::dot(level.box, direction, space.image);
+      const double overlap = product(level.box, direction, space.image);
       blas::combine(1, direction, -overlap / curvature, space.direction);
       direction = space.direction;
     }
@@ -72,6 +80,7 @@ double conjugate_gradients(Multigrid& multigrid, KrylovSpace& space, double redu
     const double step = pq == 0 ? 0 : pr / pq;
     integral += step * direction_integral;
     if (iteration == 0) {
+      space.first_norm = std::sqrt(rr);
       goal = square(reduction) * rr;
       blas::scale(step, direction, space.solution);
     } else {

@@ -17,6 +17,7 @@ struct KrylovSpace {
 
   const void* last_user = nullptr;
   std::int64_t iterations = 0;  ///< of all solves so far
+  double first_norm = 0;        ///< of the last solve's residual
 };
 
 inline constexpr int most_krylov_iterations = 40;

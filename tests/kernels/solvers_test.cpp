@@ -196,6 +196,41 @@ TEST_P(HelmholtzSolution, AFilterSolvesForAbsorptionTimesItsField) {
   });
 }
 
+TEST_P(HelmholtzSolution, DoesNotDependOnTheSizeOfTheSource) {
+  for (const Krylov method : {Krylov::conjugate_gradients, Krylov::bicgstab}) {
+    const Manufactured problem{GetParam(), method, in_cells, {modes[3], modes[0], modes[1]}};
+    TestGrid grid(problem.grid_lines(13));
+    HostSolver solver(grid, method, in_cells, problem.walls());
+    problem.prepare(grid, solver.helmholtz);
+    const HostField noise = grid.noise();
+    const auto answer = [&](double size, bool filter) {
+      HostField values = noise;
+      for (double& value : values) value *= size;
+      if (filter) {
+        const Field field = grid.on_device(values);
+        solver.helmholtz.filter(field, 1e-6);
+        return download(field.values);
+      }
+      HostSolver::store(values, solver.helmholtz.equation().source);
+      solver.helmholtz.solve(0, 1e-6);
+      return solver.solution();
+    };
+    const auto expect_proportional = [&](double size, bool filter) {
+      const HostField expected = answer(1, filter);
+      const HostField found = answer(size, filter);
+      double largest = 0;
+      double error = 0;
+      on_host(grid.mesh.cells(), [&](const Point& /*at*/, std::ptrdiff_t offset) {
+        keep_largest(largest, expected[offset]);
+        keep_largest(error, found[offset] / size - expected[offset]);
+      });
+      EXPECT_LT(error, 1e-5 * largest) << size << (filter ? " filtered" : " solved");
+    };
+    for (const double size : {1e-30, 1e-18, 1e18, 1e30}) expect_proportional(size, false);
+    for (const double size : {1e-200, 1e-30, 1e200}) expect_proportional(size, true);
+  }
+}
+
 /// The pressure equation at Ma = 0, which has no absorption to help the solver.
 struct Poisson {
   const char* name;
