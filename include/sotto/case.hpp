@@ -127,6 +127,7 @@ struct Case {
     std::optional<VectorFormula> gravity;
     std::optional<VectorFormula> body_force;
     std::optional<Formula> heat_source;
+    std::optional<Formula> drag;  ///< a force of -drag * density * u
   };
 
   std::string title;

@@ -3,9 +3,12 @@ include(embed_cases.cmake)
 sotto_embed_cases(${PROJECT_SOURCE_DIR}/cases ${CMAKE_CURRENT_BINARY_DIR}/shipped_cases.inc)
 
 add_library(sotto_case STATIC
-  constants.cpp document.cpp encoding.cpp expression.cpp faces.cpp formula_text.cpp keys.cpp
-  load.cpp overrides.cpp reader.cpp shipped.cpp text.cpp toml_syntax.cpp validate.cpp writer.cpp)
+  constants.cpp document.cpp encoding.cpp expression.cpp faces.cpp formula_text.cpp key_names.cpp
+  keys.cpp load.cpp overrides.cpp reader.cpp shipped.cpp text.cpp toml_syntax.cpp ranges.cpp
+  validate.cpp writer.cpp key_help.cpp)
 sotto_cold_target(sotto_case)
+# As one unit, it parses and instantiates the standard library only once.
+set_target_properties(sotto_case PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
 target_include_directories(sotto_case PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(sotto_case

@@ -1,73 +1,219 @@
-#include "case/keys.hpp"
+// The one list of keys. After a change here, `cmake --build build --target manual` rewrites the
+// tables of docs/case-file.md.
 
-#include <algorithm>
-#include <set>
+#include "case/keys.hpp"
 
 namespace sotto {
 namespace {
 
-struct KeyLister {
-  std::vector<std::string> keys;
+constexpr double tiny = std::numeric_limits<double>::min();
+constexpr double huge = std::numeric_limits<double>::max();
+constexpr double epsilon = std::numeric_limits<double>::epsilon();
+constexpr Range finite{-huge, huge, "finite"};
+constexpr Range not_negative{0, huge, "zero or positive, and finite"};
+constexpr Range positive{tiny, huge, "positive and finite"};
+constexpr Range positive_or_infinite{tiny, infinity, "positive, or inf"};
 
-  template <class Member>
-  void operator()(const std::string& key, const Member&) {
-    keys.push_back(key);
+struct KeyList {
+  std::vector<Key> keys;
+
+  void operator()(std::string_view name, Member member, const Range& range, const char* meaning) {
+    keys.push_back({std::string(name), std::move(member), range, meaning});
   }
-
-  template <class Section>
-  bool enter(const std::string&, std::optional<Section>& section) {
-    section = Section{};
-    return true;
+  void operator()(std::string_view name, Member member, const char* meaning) {
+    (*this)(name, std::move(member), {}, meaning);
   }
 };
 
-}  // namespace
-
-const std::vector<std::string>& all_keys() {
-  static const std::vector<std::string> keys = [] {
-    Case problem;
-    KeyLister lister;
-    for_each_key(problem, lister);
-    return lister.keys;
-  }();
-  return keys;
+void list_physics(KeyList& key, Case::Physics& physics) {
+  key("physics.mach", &physics.mach, not_negative,
+      "Reference speed over the speed of sound. At 0 there is no sound, but density may still "
+      "vary.");
+  key("physics.gamma", &physics.gamma, {1 + epsilon, huge, "above 1 and finite"},
+      "Ratio of specific heats.");
+  key("physics.reynolds", &physics.reynolds, positive_or_infinite,
+      "Reynolds number. `inf` turns off viscosity and heat conduction.");
+  key("physics.magnetic_reynolds", &physics.magnetic_reynolds, positive_or_infinite,
+      "Magnetic Reynolds number. `inf` turns off resistivity.");
+  key("physics.prandtl", &physics.prandtl, positive_or_infinite,
+      "Prandtl number. `inf` turns off heat conduction.");
+  key("physics.alfven", &physics.alfven, positive,
+      "Reference speed over the Alfvén speed of a unit field.");
+  key("physics.womersley", &physics.womersley, positive,
+      "Multiplies every time derivative by Wo²/Re, which changes the unit of time. Needs a finite "
+      "`reynolds`.");
+  key("physics.lorentz_force",
+      Choice(&physics.lorentz_force, {"nonconservative", "conservative", "vector-potential"}),
+      "`\"nonconservative\"` conserves energy on any grid. `\"conservative\"` conserves momentum "
+      "instead; on a uniform grid the two agree. `\"vector-potential\"` conserves neither, and "
+      "needs `evolve_potential`.");
+  key("physics.evolve_potential", &physics.evolve_potential,
+      "Also evolve the vector and electric potentials, which give the magnetic helicity.");
+  key("physics.viscosity", &physics.viscosity, positive.of("T"),
+      "Dynamic viscosity over its reference value.");
+  key("physics.conductivity", &physics.conductivity, positive.of("T"),
+      "Thermal conductivity over its reference value.");
 }
 
-const std::vector<std::string>& all_sections() {
-  static const std::vector<std::string> sections = [] {
-    std::set<std::string> names{"constants", "boundary"};
-    for (const std::string& key : all_keys()) names.insert(section_of(key));
-    names.erase("");
-    return std::vector<std::string>(names.begin(), names.end());
-  }();
-  return sections;
-}
-
-std::string section_of(const std::string& key) {
-  const std::size_t dot = key.rfind('.');
-  return dot == std::string::npos ? "" : key.substr(0, dot);
-}
-
-std::string last_part(const std::string& key) { return key.substr(key.rfind('.') + 1); }
-
-std::vector<std::string> rivals_of(const std::string& key) {
-  const std::string section = section_of(key);
-  std::vector<std::vector<std::string>> groups{{"time.dt", "time.cfl"},
-                                               {"initial.density", "initial.temperature"}};
-  if (section_of(section) == "boundary") {
-    groups.push_back({section + ".temperature", section + ".heat_flux"});
-  }
+void list_grid(KeyList& key, std::array<Case::Direction, 3>& grid) {
+  key("grid.cells", CellCounts{&grid}, {1, 1 << 30, "between 1 and 2^30 in each direction"},
+      "The numbers of cells, as `[80, 80]` or `\"80x80\"`. A direction left out has one cell.");
   for (int axis = 0; axis < 3; ++axis) {
     const std::string name = "grid." + axis_name(axis);
-    groups.push_back({name + "_map", name + "_first_cell", name + "_ratio"});
+    key(name, Extent{&grid[axis]}, finite, "The low and the high end.");
+    key(name + "_map", &grid[axis].map, finite.of("s"),
+        "Where the faces lie. It must increase, and take [0, 1] onto [0, 1].");
+    key(name + "_first_cell", &grid[axis].first_cell, positive,
+        "Clusters cells at both ends by a tanh law, so that the end cells have this width.");
+    key(name + "_ratio", &grid[axis].ratio, {1, huge, "at least 1, and finite"},
+        "The same clustering, given as the widest cell over the narrowest.");
   }
-  for (auto& group : groups) {
-    const auto self = std::find(group.begin(), group.end(), key);
-    if (self == group.end()) continue;
-    group.erase(self);
-    return group;
+}
+
+void list_initial(KeyList& key, Case::Initial& initial) {
+  key("initial.velocity", &initial.velocity, finite.of("xyz"), "Velocity by components.");
+  key("initial.stream_function", &initial.stream_function, finite.of("xyz"),
+      "Adds (∂/∂y, −∂/∂x, 0) of this to the velocity.");
+  key("initial.project_velocity", &initial.project_velocity,
+      "Remove the divergence of the velocity given by components.");
+  key("initial.magnetic_field", &initial.magnetic_field, finite.of("xyz"),
+      "Magnetic field by components. Its divergence is always removed.");
+  key("initial.vector_potential", &initial.vector_potential, finite.of("xyz"),
+      "Adds its curl to the magnetic field.");
+  key("initial.pressure", FormulaOrWord{&initial.pressure, "balanced"}, finite.of("xyz"),
+      "The `p` of ρT = 1 + γ Ma² p. `\"balanced\"` solves for the pressure that starts no sound.");
+  key("initial.density", &initial.density, positive.of("xyz"),
+      "The density. With neither this nor `temperature`, it is 1.");
+  key("initial.temperature", &initial.temperature, positive.of("xyz"),
+      "The temperature, in place of `density`.");
+  key("initial.file", &initial.file,
+      "An HDF5 file laid out as a snapshot. The fields that it holds replace those of the "
+      "formulas. A relative path starts at the case file.");
+}
+
+void list_random(KeyList& key, Case::Random& random) {
+  key("initial.random.seed", &random.seed, {0, huge, "zero or positive"}, "Picks the noise.");
+  key("initial.random.velocity", &random.velocity, not_negative,
+      "Root mean square of a velocity component.");
+  key("initial.random.magnetic_field", &random.magnetic_field, not_negative,
+      "Root mean square of a field component.");
+}
+
+void list_time(KeyList& key, Case::Time& time) {
+  key("time.start", NumberOrWord{&time.start, "file"}, finite,
+      "The time at which to start. `\"file\"` takes that of `initial.file`.");
+  key("time.end", &time.end, {-huge, infinity, "finite, or inf"},
+      "The time at which to stop, not before `start`. It may be left out with `steady`.");
+  key("time.dt", &time.dt, positive, "A fixed step, in place of `cfl`.");
+  key("time.cfl", &time.cfl, positive,
+      "Chooses each step so that dt times the largest (|u_d| + Alfvén speed)/h_d, over cells and "
+      "directions d, is this. Sound sets no limit. A step is kept while it is at most 10 % too "
+      "short, and is evened out to land on the next snapshot.");
+  key("time.dt_max", &time.dt_max, positive_or_infinite, "Caps a step that the solver chooses.");
+  key("time.accuracy", &time.accuracy, {0, 1, "between 0 and 1"},
+      "The error that the steps may leave in each field, relative to its size. Chosen steps are "
+      "shortened to meet it, and a fixed `dt` that clearly misses it gets a warning. 0 turns both "
+      "off.");
+  key("time.scheme", Choice(&time.scheme, {"midpoint", "implicit-euler"}),
+      "`\"midpoint\"` is second order, and conserves energy. `\"implicit-euler\"` is first order "
+      "and damps.");
+  key("time.euler_steps", &time.euler_steps, not_negative,
+      "Take this many first steps by implicit Euler, to damp the ringing of a sudden start.");
+  key("time.damp_ringing", &time.damp_ringing,
+      "Take implicit Euler steps wherever stiff diffusion would ring. It defaults to `false` in a "
+      "case that gives `scheme` or `euler_steps`. It has no effect if `euler_steps` is above 0.");
+  key("time.pressure_shift", &time.pressure_shift, {0, 0.25, "between 0 and 0.25"},
+      "Weights the pressure towards the new time level, which damps unresolved sound: 0 is "
+      "centred, and 0.25 fully implicit.");
+  key("time.steady", &time.steady, positive,
+      "Stop once the state changes more slowly than this. In a case file, 0 turns that off.");
+}
+
+void list_solver(KeyList& key, Case::Solver& solver) {
+  key("solver.tolerance", &solver.tolerance, {tiny, 1 - epsilon / 2, "above 0 and below 1"},
+      "A step ends when its last Newton update is below this, relative to the flow's largest "
+      "speed. Left out, it is tight enough to conserve energy to round-off.");
+  key("solver.max_iterations", &solver.max_iterations, {1, huge, "at least 1"},
+      "Newton iterations after which a step has failed.");
+  key("solver.max_retries", &solver.max_retries, {0, 30, "between 0 and 30"},
+      "How often a failed step is tried again, halved each time.");
+  key("solver.krylov", Choice(&solver.krylov, {"cg", "bicgstab"}),
+      "The method for the pressure equation.");
+  key("solver.kernels", Choice(&solver.kernels, {"kokkos-kernels", "fused"}),
+      "What carries out the linear solves: the library Kokkos-Kernels, or sotto's own fused "
+      "kernels.");
+  key("solver.mixing_depth", &solver.mixing_depth, {0, 100, "between 0 and 100"},
+      "History vectors for Anderson mixing; 0 turns it off. Left out, it is chosen from the size "
+      "of the grid.");
+}
+
+void list_output(KeyList& key, Case::Output& output) {
+  key("output.every", &output.every, positive_or_infinite,
+      "Time between snapshots. The first and last states are always written.");
+  key("output.velocity", &output.velocity, "Write the cell-centred velocity, for viewers.");
+  key("output.magnetic_field", &output.magnetic_field, "Write the cell-centred magnetic field.");
+  key("output.vorticity", &output.vorticity, "Write the cell-centred vorticity.");
+  key("output.current_density", &output.current_density, "Write the cell-centred current density.");
+  key("output.checkpoint_every", &output.checkpoint_every, positive_or_infinite,
+      "Simulated time between checkpoints.");
+  key("output.checkpoint_seconds", &output.checkpoint_seconds, positive_or_infinite,
+      "Wall-clock seconds between checkpoints.");
+}
+
+void list_wall(KeyList& key, const std::string& name, Case::Wall& wall) {
+  key(name + ".velocity", WallVelocity{&wall.velocity}, finite.of("xyzt"),
+      "How the wall grips the fluid, or its own velocity, whose normal component must be 0. All "
+      "but `\"free-slip\"` need a finite `reynolds`.");
+  key(name + ".heat_flux", &wall.heat_flux, finite.of("xyzt"),
+      "−k ∂T/∂n into the fluid, in units of k_ref T_ref / L, in place of `temperature`. Needs "
+      "finite `reynolds` and `prandtl`.");
+  key(name + ".temperature", FormulaOrWord{&wall.temperature, wall.heat_flux ? "" : "adiabatic"},
+      positive.of("xyzt"),
+      "The temperature of the wall. All but `\"adiabatic\"` need finite `reynolds` and `prandtl`.");
+  key(name + ".magnetic", Choice(&wall.magnetic, {"conducting", "pseudo-vacuum"}),
+      "At a `\"pseudo-vacuum\"` wall the tangential field is the applied one. That needs a finite "
+      "`magnetic_reynolds`.");
+  key(name + ".applied_field", &wall.applied_field, finite.of("xyzt"),
+      "The applied field at a pseudo-vacuum wall. Left out, it is `initial.magnetic_field`.");
+}
+
+void list_forcing(KeyList& key, Case::Forcing& forcing) {
+  key("forcing.gravity", &forcing.gravity, finite.of("xyzt"),
+      "Force per unit mass, in units of U²/L.");
+  key("forcing.body_force", &forcing.body_force, finite.of("xyzt"), "Force per unit volume.");
+  key("forcing.heat_source", &forcing.heat_source, finite.of("xyzt"),
+      "Power per unit volume, added to the equation for ρT (internal energy in units of c_v "
+      "T_ref).");
+  key("forcing.drag", &forcing.drag, not_negative.of("xyzt"),
+      "A force of -drag * density * u: a friction, or a sponge layer where it varies.");
+}
+
+}  // namespace
+
+std::vector<Key> keys_of(Case& problem) {
+  KeyList key;
+  key("title", &problem.title, "Labels the results.");
+  list_physics(key, problem.physics);
+  list_grid(key, problem.grid);
+  list_initial(key, problem.initial);
+  if (problem.initial.random) list_random(key, *problem.initial.random);
+  list_time(key, problem.time);
+  list_solver(key, problem.solver);
+  list_output(key, problem.output);
+  for (int axis = 0; axis < 3; ++axis) {
+    auto& walls = problem.boundary[axis];
+    if (!walls) continue;
+    for (int side = 0; side < 2; ++side) list_wall(key, wall_section(axis, side), (*walls)[side]);
   }
-  return {};
+  list_forcing(key, problem.forcing);
+  return std::move(key.keys);
+}
+
+void add_sections(Case& problem, const std::function<bool(const std::string&)>& wanted) {
+  if (wanted("initial.random")) problem.initial.random = Case::Random{};
+  for (int axis = 0; axis < 3; ++axis) {
+    if (wanted(wall_section(axis, 0))) problem.boundary[axis].emplace();
+  }
 }
 
 }  // namespace sotto

@@ -40,6 +40,7 @@ std::string text_of(std::string_view bytes, const std::string& source) {
 
 Case resolve(std::string_view bytes, Document document, const Overrides& overrides) {
   add_toml(document, text_of(bytes, document.source));
+  const bool is_empty = document.entries.empty();
   apply_overrides(document, overrides);
   try {
     Case problem = read_case(document);
@@ -50,6 +51,7 @@ Case resolve(std::string_view bytes, Document document, const Overrides& overrid
     if (const Entry* other = document.find(error.other_key)) {
       message += fmt::format(" (see {})", other->origin);
     }
+    if (is_empty) message += " (the file has no keys)";
     throw InputError(message);
   }
 }

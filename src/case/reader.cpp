@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <type_traits>
 
 #include "case/constants.hpp"
 #include "case/expression.hpp"
@@ -55,16 +54,11 @@ class Reader {
   explicit Reader(const Document& document)
       : document_(document), constants_(evaluate_constants(document)) {}
 
-  template <class Member>
-  void operator()(const std::string& key, Member&& member) const {
-    if (const Entry* entry = document_.find(key)) blaming(key, [&] { read(*entry, member); });
-  }
-
-  template <class Section>
-  bool enter(const std::string& name, std::optional<Section>& section) const {
-    if (document_.find(name) == nullptr) return false;
-    if (!section) section = Section{};
-    return true;
+  void read(const Key& key) const {
+    const Entry* entry = document_.find(key.name);
+    if (entry == nullptr) return;
+    blaming(key.name,
+            [&] { std::visit([&](const auto& member) { read(*entry, member); }, key.member); });
   }
 
   [[nodiscard]] std::map<std::string, double> own_constants() const {
@@ -123,9 +117,8 @@ class Reader {
     std::copy(components.begin(), components.end(), vector.begin());
   }
 
-  template <class Choice, class = std::enable_if_t<std::is_enum_v<Choice>>>
-  void read(const Entry& entry, Choice& choice) const {
-    choice = static_cast<Choice>(choose(single(entry), words_for(choice)));
+  void read(const Entry& entry, const Choice& choice) const {
+    choice.set(choose(single(entry), choice.words));
   }
 
   template <class Value>
@@ -133,41 +126,48 @@ class Reader {
     read(entry, value.emplace());
   }
 
+  template <class Value>
+  void read(const Entry& entry, Value* value) const {
+    read(entry, *value);
+  }
+
   void read(const Entry& entry, CellCounts cells) const {
     const Words counts = entry.kind == Entry::Kind::list ? entry.items : split_counts(entry.text);
     if (counts.empty() || counts.size() > 3) throw InputError("takes one to three cell counts");
     for (std::size_t axis = 0; axis < counts.size(); ++axis) {
-      cells.grid[axis].cells = integer(counts[axis]);
+      (*cells.grid)[axis].cells = integer(counts[axis]);
     }
   }
 
   void read(const Entry& entry, Extent extent) const {
     const Words& ends = list(entry, 2, "[low, high]");
-    extent.direction.low = real(ends[0]);
-    extent.direction.high = real(ends[1]);
+    extent.direction->low = real(ends[0]);
+    extent.direction->high = real(ends[1]);
+  }
+
+  /// Throws if it is misspelt, which would otherwise be reported as an unknown name in a formula.
+  [[nodiscard]] bool is_word(const std::string& text, const std::string& word) const {
+    if (word.empty()) return false;
+    if (text.size() >= std::min<std::size_t>(5, word.size()) && nearest(text, {word}) &&
+        constants_.count(text) == 0 && std::all_of(text.begin(), text.end(), is_letter)) {
+      choose(text, {word});
+    }
+    return plain_word(text) == word;
   }
 
   void read(const Entry& entry, FormulaOrWord value) const {
-    const std::string& text = single(entry);
-    if (*value.word != '\0' && plain_word(text) == value.word) return;
-    value.formula = text;
-    // A misspelt word would otherwise be reported as an unknown name in a formula.
-    if (text.size() > 4 && nearest(text, {value.word}) && constants_.count(text) == 0 &&
-        std::all_of(text.begin(), text.end(), is_letter)) {
-      choose(text, {value.word});
-    }
+    if (!is_word(single(entry), value.word)) read(entry, value.formula);
   }
 
   void read(const Entry& entry, NumberOrWord value) const {
-    const std::string& text = single(entry);
-    const bool is_word = plain_word(text) == value.word && constants_.count(text) == 0;
-    value.number = is_word ? std::nullopt : std::optional(real(text));
+    if (is_word(single(entry), value.word)) return value.number->reset();
+    read(entry, value.number);
   }
 
   void read(const Entry& entry, WallVelocity wall) const {
     if (entry.kind == Entry::Kind::list) return read(entry, wall.velocity);
     if (entry.text.find_first_of("0123456789(") != std::string::npos) list(entry, 3, "[u, v, w]");
-    if (choose(entry.text, {"no-slip", "free-slip"}) == 1) wall.velocity.reset();
+    if (choose(entry.text, {"no-slip", "free-slip"}) == 1) wall.velocity->reset();
   }
 
   const Document& document_;
@@ -203,15 +203,17 @@ Case read_case(const Document& document) {
   Case problem;
   const Reader reader(document);
   problem.constants = reader.own_constants();
-  for_each_key(problem, reader);
+  const auto has = [&](const std::string& key) { return document.find(key) != nullptr; };
+  add_sections(problem, has);
+  for (const Key& key : keys_of(problem)) reader.read(key);
 
   Case::Time& time = problem.time;
   if (time.steady == 0.0) time.steady.reset();
   if (!time.dt && !time.cfl) time.cfl = time.steady ? 1.0 : 0.5;
-  const auto has = [&](const char* key) { return document.find(key) != nullptr; };
   if (time.steady && !has("time.scheme")) time.scheme = Case::Scheme::implicit_euler;
-  if (!has("time.damp_ringing"))
-    time.damp_ringing = !has("time.scheme") && !has("time.euler_steps");
+  if (!has("time.damp_ringing") && (has("time.scheme") || has("time.euler_steps"))) {
+    time.damp_ringing = false;
+  }
   return problem;
 }
 

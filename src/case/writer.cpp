@@ -1,9 +1,8 @@
+#include "case/writer.hpp"
+
 #include <fmt/core.h>
 
-#include <type_traits>
-
 #include "case/formula_text.hpp"
-#include "case/keys.hpp"
 
 namespace sotto {
 namespace {
@@ -49,10 +48,7 @@ std::string toml(const VectorFormula& vector) {
   return fmt::format("[{}, {}, {}]", toml(vector[0]), toml(vector[1]), toml(vector[2]));
 }
 
-template <class Choice, class = std::enable_if_t<std::is_enum_v<Choice>>>
-std::string toml(Choice choice) {
-  return toml(words_for(choice).at(static_cast<std::size_t>(choice)));
-}
+std::string toml(const Choice& choice) { return toml(choice.words.at(choice.get())); }
 
 /// Empty for a key that is left out.
 template <class Value>
@@ -61,58 +57,58 @@ std::string toml(const std::optional<Value>& value) {
 }
 
 std::string toml(CellCounts cells) {
-  return fmt::format("[{}, {}, {}]", cells.grid[0].cells, cells.grid[1].cells, cells.grid[2].cells);
+  const auto& [x, y, z] = *cells.grid;
+  return fmt::format("[{}, {}, {}]", x.cells, y.cells, z.cells);
 }
 
 std::string toml(Extent extent) {
-  return fmt::format("[{}, {}]", toml(extent.direction.low), toml(extent.direction.high));
+  return fmt::format("[{}, {}]", toml(extent.direction->low), toml(extent.direction->high));
 }
 
 std::string toml(FormulaOrWord value) {
-  return value.formula || *value.word == '\0' ? toml(value.formula) : toml(std::string(value.word));
+  return *value.formula || *value.word == '\0' ? toml(*value.formula)
+                                               : toml(std::string(value.word));
 }
 
 std::string toml(NumberOrWord value) {
-  return value.number ? toml(*value.number) : toml(std::string(value.word));
+  return *value.number ? toml(*value.number) : toml(std::string(value.word));
 }
 
 std::string toml(WallVelocity wall) {
-  if (!wall.velocity) return R"("free-slip")";
+  if (!*wall.velocity) return R"("free-slip")";
   const std::string components = toml(*wall.velocity);
   return components == "[0, 0, 0]" ? R"("no-slip")" : components;
 }
 
-struct Writer {
+template <class Value>
+std::string toml(Value* value) {
+  return toml(*value);
+}
+
+}  // namespace
+
+std::string toml_value(const Member& member) {
+  return std::visit([](const auto& value) { return toml(value); }, member);
+}
+
+std::string to_toml(const Case& problem) {
   std::string text;
   std::string section;
-
-  template <class Member>
-  void operator()(const std::string& key, const Member& member) {
-    const std::string value = toml(member);
+  const auto write = [&](const std::string& key, const std::string& value) {
     if (value.empty()) return;
     if (section_of(key) != section) {
       section = section_of(key);
       text += fmt::format("\n[{}]\n", section);
     }
     text += fmt::format("{} = {}\n", last_part(key), value);
-  }
-
-  template <class Section>
-  bool enter(const std::string&, const std::optional<Section>& content) const {
-    return content.has_value();
-  }
-};
-
-}  // namespace
-
-std::string to_toml(const Case& problem) {
+  };
   Case copy = problem;
-  Writer keys;
-  for_each_key(copy, keys);
-  Writer constants;
-  for (const auto& [name, value] : problem.constants) constants("constants." + name, value);
-  const std::size_t after_title = keys.text.find('\n') + 1;
-  return keys.text.insert(after_title, constants.text);
+  for (const Key& key : keys_of(copy)) {
+    write(key.name, toml_value(key.member));
+    if (key.name != "title") continue;
+    for (const auto& [name, value] : problem.constants) write("constants." + name, toml(value));
+  }
+  return text;
 }
 
 }  // namespace sotto

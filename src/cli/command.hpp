@@ -47,6 +47,7 @@ Command resume_command();
 Command plot_command();
 Command check_command();
 Command cases_command();
+Command keys_command();
 Command verify_command();
 Command bench_command();
 Command crosscheck_command();

@@ -24,10 +24,10 @@ ExitStatus run_program(int argc, char** argv) try {
     return ExitStatus::done;
   }
   skip_hdf5_cleanup_at_exit();
-  const ExitStatus status =
-      dispatch({run_command(), resume_command(), plot_command(), check_command(), cases_command(),
-                verify_command(), bench_command(), crosscheck_command(), info_command()},
-               argc, argv);
+  const ExitStatus status = dispatch(
+      {run_command(), resume_command(), plot_command(), check_command(), cases_command(),
+       keys_command(), verify_command(), bench_command(), crosscheck_command(), info_command()},
+      argc, argv);
   if (std::fflush(stdout) != 0) throw Error("cannot write to standard output");
   return status;
 } catch (const InputError& error) {

@@ -31,9 +31,9 @@ std::vector<double> invariants_of(const Diagnostics& state) {
 }  // namespace
 
 bool is_driven(const Case& problem) {
-  const auto& [gravity, body_force, heat_source] = problem.forcing;
+  const auto& [gravity, body_force, heat_source, drag] = problem.forcing;
   const auto& [x_walls, y_walls, z_walls] = problem.boundary;
-  return gravity || body_force || heat_source || x_walls || y_walls || z_walls;
+  return gravity || body_force || heat_source || drag || x_walls || y_walls || z_walls;
 }
 
 std::vector<double> required_numbers(StateReader& saved, const std::string& name) {

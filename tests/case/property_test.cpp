@@ -17,46 +17,43 @@ struct Fingerprint {
 
   template <class Value>
   void add(const Value& value) {
-    if constexpr (std::is_enum_v<Value>) {
-      out << static_cast<int>(value) << ' ';
-    } else {
-      out << std::hexfloat << value << ' ';
-    }
+    out << std::hexfloat << value << ' ';
   }
   template <class Value>
   void add(const std::optional<Value>& value) {
-    value ? add(*value) : add("none");
+    value ? add(*value) : add(std::string("none"));
   }
   void add(const Formula& formula) { add(formula.text); }
   void add(const VectorFormula& vector) {
     for (const Formula& component : vector) add(component);
   }
   void add(CellCounts cells) {
-    for (const Case::Direction& direction : cells.grid) add(direction.cells);
+    for (const Case::Direction& direction : *cells.grid) add(direction.cells);
   }
   void add(Extent extent) {
-    add(extent.direction.low);
-    add(extent.direction.high);
+    add(extent.direction->low);
+    add(extent.direction->high);
   }
   void add(FormulaOrWord value) { add(value.formula); }
   void add(NumberOrWord value) { add(value.number); }
   void add(WallVelocity wall) { add(wall.velocity); }
-
-  template <class Member>
-  void operator()(const std::string& key, const Member& member) {
-    out << '\n' << key << ' ';
-    add(member);
-  }
-  template <class Section>
-  bool enter(const std::string&, const std::optional<Section>& section) const {
-    return section.has_value();
+  void add(const Choice& choice) { add(choice.get()); }
+  template <class Value>
+  void add(Value* member) {
+    add(*member);
   }
 };
 
 std::string fingerprint(Case problem) {
   Fingerprint print;
-  for (const auto& [name, value] : problem.constants) print(name, value);
-  for_each_key(problem, print);
+  for (const auto& [name, value] : problem.constants) {
+    print.add(name);
+    print.add(value);
+  }
+  for (const Key& key : keys_of(problem)) {
+    print.add('\n' + key.name);
+    std::visit([&](const auto& member) { print.add(member); }, key.member);
+  }
   return print.out.str();
 }
 
@@ -82,6 +79,22 @@ TEST(RoundTrip, KeepsDoublesBitForBit) {
     EXPECT_EQ(fingerprint(back), fingerprint(problem));
     EXPECT_EQ(std::strtod(back.initial.pressure.value().text.c_str(), nullptr), value);
   }
+}
+
+TEST(RoundTrip, KeepsEulerStepsSetInCodeBesideTheDefaultDamping) {
+  Case problem;
+  problem.time.end = 1;
+  problem.time.dt = 0.1;
+  expect_round_trip(problem);
+  problem.time.euler_steps = 2;
+  expect_round_trip(problem);
+}
+
+TEST(RoundTrip, KeepsAStartAtTheTimeOfTheFile) {
+  Case problem = load_case("random-box", {"initial.file=a.h5", "time.start=file"});
+  expect_round_trip(problem);
+  problem.constants["file"] = 3;
+  expect_round_trip(problem);
 }
 
 TEST(RoundTrip, KeepsAnyTitleAndPath) {

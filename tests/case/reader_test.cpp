@@ -39,6 +39,8 @@ TEST(Reader, PutsEachKeyInItsMember) {
       {random.seed, 11},
       {random.velocity, 12},
       {random.magnetic_field, 13},
+      {c.time.start, 1.5},
+      {c.time.accuracy, 0.003},
       {c.time.end, 14},
       {c.time.dt, 0.015},
       {c.time.dt_max, 16},
@@ -72,13 +74,15 @@ TEST(Reader, PutsEachKeyInItsMember) {
       {high.heat_flux.value().text, "30"},
       {joined(c.forcing.gravity.value()), "31 32 33"},
       {joined(c.forcing.body_force.value()), "34 35 36"},
-      {c.forcing.heat_source.value().text, "37"}};
+      {c.forcing.heat_source.value().text, "37"},
+      {c.forcing.drag.value().text, "38*x^2"}};
   for (const auto& [read, written] : texts) EXPECT_EQ(read, written);
 
   EXPECT_EQ(c.constants.size(), 3U);
   EXPECT_EQ(c.physics.lorentz_force, Case::LorentzForce::vector_potential);
   EXPECT_EQ(c.time.scheme, Case::Scheme::implicit_euler);
   EXPECT_EQ(c.solver.krylov, Case::Krylov::bicgstab);
+  EXPECT_EQ(c.solver.kernels, Case::Kernels::fused);
   EXPECT_EQ(low.magnetic, Case::Wall::Magnetic::pseudo_vacuum);
   EXPECT_TRUE(c.physics.evolve_potential);
   EXPECT_FALSE(c.initial.project_velocity || high.velocity || c.boundary[0] || c.time.cfl);
@@ -94,6 +98,43 @@ TEST(Reader, SteadyRunsHaveTheirOwnDefaults) {
   EXPECT_EQ(time.end, infinity);
   EXPECT_EQ(time.scheme, Case::Scheme::implicit_euler);
   EXPECT_EQ(parse_case(steady, {"time.scheme=midpoint"}).time.scheme, Case::Scheme::midpoint);
+}
+
+TEST(Reader, StartsAtAnyTimeOrThatOfTheFile) {
+  EXPECT_EQ(parse_case(minimal).time.start, 0);
+  EXPECT_EQ(parse_case(minimal + "start = 1").time.start, 1);
+  const Case::Time early = parse_case(minimal, {"time.start=-2*2", "time.end=-3"}).time;
+  EXPECT_EQ(early.start, -4);
+  EXPECT_EQ(early.end, -3);
+  EXPECT_FALSE(
+      parse_case(minimal + "start = 'File'", {"initial.file=a.h5", "time.end=-3"}).time.start);
+}
+
+TEST(Reader, DampsRingingUnlessTheCaseChoosesItsScheme) {
+  const auto damps = [](const std::string& line, const Overrides& overrides = {}) {
+    return parse_case(minimal + line, overrides).time.damp_ringing;
+  };
+  EXPECT_TRUE(damps(""));
+  EXPECT_FALSE(damps("damp_ringing = false"));
+  const std::string saved = to_toml(parse_case(minimal));
+  EXPECT_TRUE(parse_case(saved).time.damp_ringing);
+  for (const std::string choice : {"scheme = 'midpoint'", "euler_steps = 0", "euler_steps = 2"}) {
+    SCOPED_TRACE(choice);
+    const std::string change = "time." + choice;
+    EXPECT_FALSE(damps(choice));
+    EXPECT_FALSE(damps("", {change}));
+    EXPECT_FALSE(parse_case(saved, {change}).time.damp_ringing);
+    EXPECT_TRUE(damps(choice + "\ndamp_ringing = true"));
+    EXPECT_TRUE(damps(choice, {"time.damp_ringing=true"}));
+    EXPECT_TRUE(damps("", {"time.damp_ringing=true", change}));
+  }
+}
+
+TEST(Reader, TakesADragOfPlaceAndTime) {
+  EXPECT_FALSE(parse_case(minimal).forcing.drag);
+  for (const std::string drag : {"0", "x*y*z*t"}) {
+    EXPECT_EQ(parse_case(minimal, {"forcing.drag=" + drag}).forcing.drag.value().text, drag);
+  }
 }
 
 TEST(Reader, TakesOtherSpellings) {
@@ -157,6 +198,16 @@ TEST(Reader, NamesTheLineTheKeyAndTheCause) {
       {"End = 2", "case:5: time.end: is given twice, also at case:4"},
       {"end = 2", "case:5: in 'end = 2'"},
       {"dt = 1\ncfl = 1", "case:6: time.cfl: cannot be given together with time.dt (see case:5)"},
+      {"start = 2", "case:4: time.end: must be at least time.start, 2, not 1 (see case:5)"},
+      {"start = 'file'", "case:5: time.start: \"file\" needs initial.file"},
+      {"start = 'flie'", "case:5: time.start: unknown choice 'flie'; did you mean 'file'?"},
+      {"start = -inf", "time.start: must be finite, not -inf"},
+      {"accuracy = 2", "time.accuracy: must be between 0 and 1, not 2"},
+      {"[solver]\nkernels = 'fusd'", "did you mean 'fused'?"},
+      {"[forcing]\ndrag = -1",
+       "case:6: forcing.drag: must be zero or positive, and finite, not -1"},
+      {"[forcing]\ndrag = 'T'", "case:6: forcing.drag: in 'T'"},
+      {"[constants]\nk = 'sqrt(mach)'\n[physics]\nmach = -1", "case:8: physics.mach: must be"},
       {"euler_steps = 1.5", "whole number"},
       {"euler_steps = 1e10", "too large"},
       {"[[physics]]", "is a section"},
@@ -174,6 +225,7 @@ TEST(Reader, NamesTheLineTheKeyAndTheCause) {
   for (const auto& row : table) {
     EXPECT_TRUE(refused([&] { parse_case(minimal + row.first); }, row.second));
   }
+  EXPECT_TRUE(refused([] { parse_case("# none", {"grid.cells=8"}); }, "the file has no keys"));
   EXPECT_TRUE(refused([] { parse_case(""); }, "grid.cells: is missing"));
   EXPECT_TRUE(refused([] { parse_case("grid.cells = [8]"); }, "time.end: a finite end is needed"));
 }
@@ -221,6 +273,7 @@ TEST(Validate, ChecksACaseBuiltInCode) {
   EXPECT_NO_THROW(check());
   problem.forcing.heat_source = "T";
   EXPECT_TRUE(refused(check, "forcing.heat_source"));
+  problem.forcing.heat_source.reset();
   problem.time.cfl = 1;
   EXPECT_TRUE(refused(check, "time.cfl: cannot be given together"));
   problem.initial.density = problem.initial.temperature = 1;
@@ -250,6 +303,7 @@ TEST(Overrides, ApplyInOrderAndReachFormulas) {
 TEST(Overrides, AreNamedInErrors) {
   const std::vector<std::pair<std::string, std::string>> table{
       {"physics.mach=-1", "physics.mach: must be zero or positive"},
+      {"time.end=-1", "time.end: must be zero or positive, not -1"},
       {"physics.mac=1", "physics.mac: unknown key; did you mean 'mach'?"},
       {"mach=1", "mach: unknown key; did you mean 'physics.mach'?"},
       {"physics.mach", "expected section.key=value"},

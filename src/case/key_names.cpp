@@ -1,0 +1,61 @@
+#include <algorithm>
+#include <set>
+
+#include "case/keys.hpp"
+
+namespace sotto {
+
+Words Range::variable_names() const {
+  Words names;
+  for (const char letter : variables) names.emplace_back(1, letter);
+  return names;
+}
+
+const Words& all_keys() {
+  static const Words keys = [] {
+    Case problem;
+    add_sections(problem, [](const std::string&) { return true; });
+    Words names;
+    for (const Key& key : keys_of(problem)) names.push_back(key.name);
+    return names;
+  }();
+  return keys;
+}
+
+const Words& all_sections() {
+  static const Words sections = [] {
+    std::set<std::string> names{"constants", "boundary"};
+    for (const std::string& key : all_keys()) names.insert(section_of(key));
+    names.erase("");
+    return Words(names.begin(), names.end());
+  }();
+  return sections;
+}
+
+std::string section_of(const std::string& key) {
+  const std::size_t dot = key.rfind('.');
+  return dot == std::string::npos ? "" : key.substr(0, dot);
+}
+
+std::string last_part(const std::string& key) { return key.substr(key.rfind('.') + 1); }
+
+Words rivals_of(const std::string& key) {
+  const std::string section = section_of(key);
+  std::vector<Words> groups{{"time.dt", "time.cfl"}, {"initial.density", "initial.temperature"}};
+  if (section_of(section) == "boundary") {
+    groups.push_back({section + ".temperature", section + ".heat_flux"});
+  }
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::string name = "grid." + axis_name(axis);
+    groups.push_back({name + "_map", name + "_first_cell", name + "_ratio"});
+  }
+  for (auto& group : groups) {
+    const auto self = std::find(group.begin(), group.end(), key);
+    if (self == group.end()) continue;
+    group.erase(self);
+    return group;
+  }
+  return {};
+}
+
+}  // namespace sotto
