@@ -212,7 +212,7 @@ std::vector<Key> keys_of(Case& problem) {
 void add_sections(Case& problem, const std::function<bool(const std::string&)>& wanted) {
   if (wanted("initial.random")) problem.initial.random = Case::Random{};
   for (int axis = 0; axis < 3; ++axis) {
-    if (wanted(wall_section(axis, 0))) problem.boundary[axis].emplace();
+    if (wanted(wall_section(axis, 0))) problem.boundary[axis] = std::array<Case::Wall, 2>{};
   }
 }
 
