@@ -1,6 +1,7 @@
 # Kernels that run in every iteration.
 set(hot
-  diagnostics/exchange.cpp diagnostics/speeds.cpp diagnostics/totals.cpp diagnostics/triad.cpp
+  diagnostics/exchange.cpp diagnostics/sizes.cpp diagnostics/speeds.cpp diagnostics/totals.cpp
+  diagnostics/triad.cpp
   mesh/field.cpp mesh/halo.cpp mesh/tiles.cpp
   physics/advance.cpp physics/energy.cpp physics/heating.cpp physics/induction.cpp
   physics/momentum.cpp physics/potential.cpp physics/pressure.cpp physics/properties.cpp

@@ -41,6 +41,9 @@ struct Diagnostics {
   double max_mach = 0;
   /// Columns that only some cases have, such as each wall's heat flow.
   std::vector<std::pair<std::string, double>> extra;
+  double damping_heating = 0;
+  double time_error = 0;
+  double roughness = 0;
 
   /// Every value under its column's name, in the order of the file.
   [[nodiscard]] std::vector<std::pair<std::string, double>> columns() const;

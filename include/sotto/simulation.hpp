@@ -24,7 +24,8 @@ struct StepReport {
   double dt = 0;
   int iterations = 0;
   int krylov_iterations = 0;
-  int retries = 0;
+  int retries = 0;     ///< after a failure
+  int rejections = 0;  ///< for their error
 };
 
 /// The next step's length, and the largest Courant and diffusion numbers that it gives.

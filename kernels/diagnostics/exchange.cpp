@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "mesh/loop.hpp"
+#include "physics/heating.hpp"
 #include "physics/lorentz.hpp"
 #include "physics/transport.hpp"
 #include "physics/viscous.hpp"
@@ -85,9 +86,14 @@ Exchange measure_exchange(const Mesh& mesh, const Flow& f) {
     exchange.lorentz_work = other_lorentz_work(mesh, f);
   }
   add_forcing(mesh, f, exchange);
+  if (f.step.damped) {
+    exchange.damping_heating = reduce<1, 0>(
+        "exchange: damping", mesh.cells(),
+        SOTTO_LAMBDA(auto at) { return values(cell_volume(at) * damping_loss(f, at)); })[0];
+  }
   for (double* integral :
        {&exchange.expansion_work, &exchange.viscous_heating, &exchange.joule_heating,
-        &exchange.lorentz_work, &exchange.forcing_work, &exchange.heat_source}) {
+        &exchange.lorentz_work, &exchange.forcing_work, &exchange.heat_source, &exchange.damping_heating}) {
     *integral /= mesh.volume();
   }
   return exchange;

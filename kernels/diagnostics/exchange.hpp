@@ -12,6 +12,7 @@ struct Exchange {
   double lorentz_work = 0;
   double forcing_work = 0;
   double heat_source = 0;
+  double damping_heating = 0;
 };
 
 /// The ghosts of `transport` must follow the walls' velocity.

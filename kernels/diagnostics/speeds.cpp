@@ -1,5 +1,6 @@
 #include "diagnostics/speeds.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "mesh/loop.hpp"
@@ -10,8 +11,16 @@ namespace sotto {
 Speeds measure_speeds(const Mesh& mesh, const Flow& f) {
   const State s = f.old;
   const Fluid fluid = f.fluid;
-  const auto [flow, alfven, signal, speed_squared, mach_squared, minus_least, greatest] =
-      reduce<0, 7>(
+  // A wave is overdamped if its wavenumber passes this many times its speed.
+  const double cutoff = 2 / std::max(fluid.resistivity, 1e-100);
+  double longest = 0;
+  for (int axis = 0; axis < mesh.dimensions(); ++axis) {
+    longest = std::max(longest, mesh.line(axis).length());
+  }
+  const double least_wavenumber = 1.5 / longest;
+  const auto [flow, alfven, signal, flow_squared, mach_squared, minus_least, greatest, live,
+              fastest_alfven, pressure] =
+      reduce<0, 10>(
           "speeds", mesh.cells(), SOTTO_LAMBDA(auto at) {
             const auto magnitude_squared = [&](const Vector& v) {
               return sum_over_axes([&](auto I) { return square(mean_up(I, v[I], at)); });
@@ -20,6 +29,8 @@ Speeds measure_speeds(const Mesh& mesh, const Flow& f) {
             const double u_squared = magnitude_squared(s.velocity);
             const double alfven_squared = fluid.magnetism * magnitude_squared(s.field) / density;
             const double alfven_speed = math::sqrt(alfven_squared);
+            const double reach = cutoff * alfven_speed > least_wavenumber ? cutoff * alfven_speed : 0;
+            double live_rate = 0;
             double flow_rate = 0;
             double alfven_rate = 0;
             double signal_rate = 0;
@@ -29,18 +40,19 @@ Speeds measure_speeds(const Mesh& mesh, const Flow& f) {
               flow_rate = larger(flow_rate, u * per_width);
               alfven_rate = larger(alfven_rate, alfven_speed * per_width);
               signal_rate = larger(signal_rate, (u + alfven_speed) * per_width);
+              live_rate = larger(live_rate, (u + alfven_speed) * per_width - alfven_speed * larger(per_width - reach, 0.0));
             });
             const double total_pressure = s.background + fluid.compressibility * s.pressure(at);
-            return values(flow_rate, alfven_rate, signal_rate, larger(u_squared, alfven_squared),
-                          u_squared * density / total_pressure, -density, density);
+            return values(flow_rate, alfven_rate, signal_rate, u_squared,
+                          u_squared * density / total_pressure, -density, density, live_rate, alfven_speed, math::fabs(s.pressure(at)));
           });
   return {flow,
           alfven,
           signal,
-          std::sqrt(speed_squared),
+          std::max(std::sqrt(flow_squared), fastest_alfven),
           std::sqrt(mach_squared * fluid.compressibility / fluid.gamma),
           -minus_least,
-          greatest};
+          greatest, live, std::sqrt(flow_squared), fastest_alfven, pressure};
 }
 
 }  // namespace sotto

@@ -25,7 +25,7 @@ void advance_state(const Domain& domain, const Flow& f, bool through_flux) {
           !through_flux, SOTTO_LAMBDA(auto at) {
             f.old.density(at) = step.mean.new_level(f.old.density(at), f.mid.density(at));
           }));
-  if (f.fluid.magnetism > 0) advance_field(domain, f, step.dt, f.old.field);
+  if (f.fluid.magnetism > 0) advance_field(domain, f, step.field_pace * step.dt, f.old.field);
   fill_ghosts(domain, f.old);
 }
 

@@ -24,9 +24,14 @@ struct Step {
   double dt = 1;
   TimeMean mean;
   TimeMean pressure_mean;  ///< leans towards the new level by twice the pressure shift
+  /// An implicit Euler step that turns what it damps into heat.
+  bool damped = false;
+  /// Towards a steady state, the field may change this much more slowly than it should.
+  double field_pace = 1;
 
   /// The time from the old level to the midpoint.
   SOTTO_INLINE double lead() const { return mean.weight * dt; }
+  SOTTO_INLINE double field_lead() const { return field_pace * lead(); }
   SOTTO_INLINE double pressure_lead() const { return pressure_mean.weight * dt; }
 };
 
@@ -84,6 +89,8 @@ struct Flow {
 
   /// A flow and field that lie in the plane of a two-dimensional grid stay there.
   bool planar = false;
+  /// The first mean of the field.
+  double uniform_field[3] = {0, 0, 0};
 
   /// The components of velocity and field that can be other than zero.
   SOTTO_INLINE AxisSet in_plane() const { return {0, planar ? 2 : 3}; }

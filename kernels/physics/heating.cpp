@@ -19,7 +19,8 @@ void update_heat(const Mesh& mesh, const Flow& f) {
   const double viscous = to_internal_energy * f.fluid.viscosity;
   const double joule = to_internal_energy * f.fluid.resistivity * f.fluid.magnetism;
   const bool has_source = f.forcing.heat_source.exists();
-  if (!has_source && viscous == 0 && joule == 0) return;
+  const double damping = f.step.damped ? to_internal_energy : 0;
+  if (!has_source && viscous == 0 && joule == 0 && damping == 0) return;
 
   // Four cells share each edge, so a second pass costs less than finding its heat four times.
   const Vector& edge_heat = f.change;
@@ -56,7 +57,8 @@ void update_heat(const Mesh& mesh, const Flow& f) {
                f.normal(),
                SOTTO_LAMBDA(auto I, auto at) { f.heat(at) += edges_to_cell(I, edge_heat[I], at); }),
            when(
-               has_source, SOTTO_LAMBDA(auto at) { f.heat(at) += f.forcing.heat_source(at); }));
+               has_source, SOTTO_LAMBDA(auto at) { f.heat(at) += f.forcing.heat_source(at); }),
+           when(damping > 0, SOTTO_LAMBDA(auto at) { f.heat(at) += damping * damping_loss(f, at); }));
 }
 
 }  // namespace sotto

@@ -6,19 +6,24 @@ namespace sotto {
 namespace {
 
 template <int Components>
-double faraday(const Mesh& mesh, const Vector& old, const Vector& electric, double time,
-               const Vector& result) {
-  return reduce<0, 1>(
+FieldChange faraday(const Mesh& mesh, const Flow& f, double time, const Vector& result) {
+  const Vector old = f.old.field;
+  const Vector electric = f.electric;
+  const Kokkos::Array<double, 3> uniform{{f.uniform_field[0], f.uniform_field[1], f.uniform_field[2]}};
+  const auto [largest_change, largest_departure] = reduce<0, 2>(
       "faraday", mesh.cells(), SOTTO_LAMBDA(auto at) {
         double change = 0;
+        double departure = 0;
         for_axes([&](auto I) {
           if (I >= Components) return;
           const double b = old[I](at) - time * curl_on_face(I, electric, at);
           change = larger(change, math::fabs(b - result[I](at)));
+          departure = larger(departure, math::fabs(b - uniform[int{I}]));
           result[I](at) = b;
         });
-        return values(change);
-      })[0];
+        return values(change, departure);
+      });
+  return {largest_change, largest_departure};
 }
 
 }  // namespace
@@ -34,7 +39,7 @@ void update_electric_field(const Domain& domain, const Flow& f) {
 
 void predict_electric_field(const Mesh& mesh, const Flow& f) {
   // A gradient added to E does nothing to B, and this one turns curl curl into a Laplacian.
-  const double gauge = f.step.lead() * f.fluid.resistivity;
+  const double gauge = f.step.field_lead() * f.fluid.resistivity;
   for_each("ohm: implicit", mesh.owned(at_corners),
            components(
                f.normal(), SOTTO_LAMBDA(auto I, auto at) {
@@ -54,8 +59,7 @@ void add_electric_change(const Domain& domain, const Flow& f) {
   domain.halo.fill(f.electric, domain.walls.electric, f.normal());
 }
 
-void set_resistive_equation(const Mesh& mesh, const Flow& f, const Elliptic& equation) {
-  const float diffusivity = f.step.lead() * f.fluid.resistivity;
+void set_resistive_equation(const Mesh& mesh, float diffusivity, const Elliptic& equation) {
   const int dimensions = mesh.dimensions();
   for_each_point(
       "resistive equation", mesh.closure(), SOTTO_LAMBDA(auto at) { equation.absorption(at) = 1; },
@@ -64,12 +68,18 @@ void set_resistive_equation(const Mesh& mesh, const Flow& f, const Elliptic& equ
       }));
 }
 
-double advance_field(const Domain& domain, const Flow& f, double time, const Vector& result) {
+void take_curl(const Mesh& mesh, const Vector& edges, int axis, const Field& result) {
+  for_each("curl", mesh.cells(),
+           components(AxisSet{axis, axis + 1},
+                      SOTTO_LAMBDA(auto I, auto at) { result(at) = curl_on_face(I, edges, at); }));
+}
+
+FieldChange advance_field(const Domain& domain, const Flow& f, double time, const Vector& result) {
   const Mesh& mesh = domain.mesh;
   const Vector old = f.old.field;
   const Vector electric = f.electric;
-  const double largest = f.planar ? faraday<2>(mesh, old, electric, time, result)
-                                  : faraday<3>(mesh, old, electric, time, result);
+  const FieldChange largest =
+      f.planar ? faraday<2>(mesh, f, time, result) : faraday<3>(mesh, f, time, result);
 
   for (int axis = 0; axis < mesh.dimensions(); ++axis) {
     if (!mesh.touches_wall(axis, 1)) continue;

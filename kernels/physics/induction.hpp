@@ -29,10 +29,19 @@ void update_electric_field(const Domain& domain, const Flow& f);
 /// filtered with the resistive equation and then added.
 void predict_electric_field(const Mesh& mesh, const Flow& f);
 void add_electric_change(const Domain& domain, const Flow& f);
-void set_resistive_equation(const Mesh& mesh, const Flow& f, const Elliptic& equation);
+/// `diffusivity` is the resistivity times the step's lead.
+void set_resistive_equation(const Mesh& mesh, float diffusivity, const Elliptic& equation);
 
-/// Faraday's law: `result` = old.field - time curl(electric), with its ghosts. Returns the largest
-/// change to `result`.
-double advance_field(const Domain& domain, const Flow& f, double time, const Vector& result);
+/// One component of the curl of a vector on edges.
+void take_curl(const Mesh& mesh, const Vector& edges, int axis, const Field& result);
+
+/// The largest magnitudes.
+struct FieldChange {
+  double change = 0;
+  double departure = 0;  ///< from the uniform field
+};
+
+/// Faraday's law: `result` = old.field - time curl(electric), with its ghosts.
+FieldChange advance_field(const Domain& domain, const Flow& f, double time, const Vector& result);
 
 }  // namespace sotto

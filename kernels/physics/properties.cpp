@@ -8,21 +8,31 @@
 namespace sotto {
 namespace {
 
-constexpr int intervals = 1 << 16;
+constexpr int intervals = 3 << 16;
 
 double intervals_per_log() {
   return intervals / std::log(PropertyTable::hottest / PropertyTable::coldest);
 }
+
+double node(double n) { return PropertyTable::coldest * std::exp(n / intervals_per_log()); }
 
 }  // namespace
 
 PropertyTable::PropertyTable(const std::function<double(double)>& of_temperature, Memory& memory) {
   std::vector<double> table(intervals + 2);
   for (std::size_t n = 0; n < table.size(); ++n) {
-    const double value = of_temperature(coldest * std::exp(n / intervals_per_log()));
+    const double value = of_temperature(node(n));
     table[n] = value > 0 ? value : std::numeric_limits<double>::quiet_NaN();
   }
   table_ = memory.copy_of("property table", table);
+}
+
+double PropertyTable::interpolate(const std::function<double(double)>& of_temperature,
+                                  double temperature) {
+  const double position = intervals_per_log() * std::log(temperature / coldest);
+  const double n = std::floor(position);
+  const double below = of_temperature(node(n));
+  return below + (position - n) * (of_temperature(node(n + 1)) - below);
 }
 
 void PropertyTable::evaluate(const Domain& domain, const Field& temperature,

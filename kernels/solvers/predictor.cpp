@@ -28,9 +28,40 @@ void Predictor::restart() {
   for (std::size_t n = 0; n < unknowns_.size(); ++n) copy(unknowns_[n].field, last_[n]);
 }
 
+void Predictor::retreat() {
+  for (std::size_t n = 0; n < unknowns_.size(); ++n) copy(last_[n], unknowns_[n].field);
+}
+
 void Predictor::rewind() {
   solutions_ = 0;
-  for (std::size_t n = 0; n < unknowns_.size(); ++n) copy(last_[n], unknowns_[n].field);
+  retreat();
+}
+
+void Predictor::set_aside() {
+  for (std::size_t n = 0; n < unknowns_.size(); ++n) copy(unknowns_[n].field, rate_[n]);
+}
+
+int Predictor::remembered() const { return static_cast<int>(std::min<std::int64_t>(solutions_, 3)); }
+
+void Predictor::combine(int unknown, const Factors& factors, const Columns::Multiple& also,
+                        const Field& sum) {
+  const std::array<double, 4>& w = factors.solutions;
+  const double span = last_interval_ + factors.earlier_interval;
+  const double of_now = w[0];
+  const double of_last = w[1] + w[2] + w[3];
+  const double of_rate = factors.aside - w[2] * last_interval_ - w[3] * span;
+  const double of_acceleration = w[3] * factors.earlier_interval * span;
+  const Field x = unknowns_[unknown].field;
+  const Field last = last_[unknown];
+  const Field rate = rate_[unknown];
+  const FloatField acceleration = w[3] != 0 ? accelerations_.entry(newest(), unknown) : FloatField{};
+  for_each_point(
+      "predictor: combine", mesh_->owned(unknowns_[unknown].staggering),
+      SOTTO_LAMBDA(auto at) { sum(at) = of_now * x(at) + of_last * last(at); },
+      when(also.factor != 0, SOTTO_LAMBDA(auto at) { sum(at) += also.factor * also.field(at); }),
+      when(of_rate != 0, SOTTO_LAMBDA(auto at) { sum(at) += of_rate * rate(at); }),
+      when(of_acceleration != 0,
+           SOTTO_LAMBDA(auto at) { sum(at) += of_acceleration * acceleration(at); }));
 }
 
 void Predictor::record(double interval) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "solvers/columns.hpp"
@@ -21,13 +22,28 @@ class Predictor {
 
   /// Forgets the past; the unknowns' present values become the next guess.
   void restart();
-  /// Forgets the past, and puts the last solution back into the unknowns.
+  /// Puts the last solution back into the unknowns.
+  void retreat();
+  /// The same, and forgets the past.
   void rewind();
+  /// Keeps the unknowns' values for comparison, in the place of a rate that there is not yet.
+  void set_aside();
   /// Notes a solution that lies `interval` after the last one.
   void record(double interval);
   /// Moves the unknowns on from the last solution, by `interval`. Their ghosts are left stale.
   void guess(double interval);
 
+  /// Factors for an unknown's present value and its last three solutions, and for what was set aside.
+  struct Factors {
+    std::array<double, 4> solutions{};
+    double aside = 0;
+    double earlier_interval = 0;  ///< between the two oldest of those solutions
+  };
+  /// Sets `sum` to that combination, and `also`.
+  void combine(int unknown, const Factors& factors, const Columns::Multiple& also, const Field& sum);
+
+  /// How many solutions it remembers, up to the three that combine() can take.
+  [[nodiscard]] int remembered() const;
   [[nodiscard]] const std::vector<Unknown>& unknowns() const { return unknowns_; }
   [[nodiscard]] const Field& last(int unknown) const { return last_[unknown]; }
 

@@ -1,6 +1,9 @@
 target_sources(sotto PRIVATE
   account.cpp
+  accuracy.cpp
   clock.cpp
+  extrapolation.cpp
+  steadiness.cpp
   diagnostics.cpp
   failure.cpp
   newton.cpp

@@ -15,28 +15,28 @@ constexpr double steady_iterations = 25;
 
 }  // namespace
 
-double Clock::stride(double rate) const {
-  if (settings_.steady && stride_ > 0) return std::min(stride_, settings_.dt_max);
+double Clock::stride(double rate, double longest) const {
+  if (settings_.steady && stride_ > 0) return std::min({stride_, settings_.dt_max, longest});
   if (settings_.dt) return *settings_.dt;
-  const double allowed = settings_.cfl.value_or(1) / rate;
+  const double allowed = std::min(settings_.cfl.value_or(1) / rate, longest);
   if (allowed >= settings_.dt_max) return settings_.dt_max;
   if (stride_ == 0) return allowed;
   // Equal steps make far better first guesses, so a stride is kept while it nearly fits.
   return stride_ <= allowed && stride_ > 0.9 * allowed ? stride_ : 0.96 * allowed;
 }
 
-Clock::Plan Clock::plan(double limit, double rate) const {
-  const double full = stride(rate);
+Clock::Plan Clock::plan(double limit, double rate, double longest) const {
+  const double full = stride(rate, longest);
   double target = std::min(limit, settings_.end);
   if (settings_.dt && !settings_.steady) {
     // Counting steps keeps rounding out of the time, and brings a shortened run back into step.
     const double mark = start_ + (std::floor((time_ - start_) / full + slack) + 1) * full;
     if (mark < target - slack * full) target = mark;
   }
-  const double longest = std::min(full, ceiling_);
-  if (target == infinity) return {longest, time_ + longest, full};
+  const double most = std::min(full, ceiling_);
+  if (target == infinity) return {most, time_ + most, full};
 
-  const double pieces = std::max(std::ceil((target - time_) / longest - slack), 1.0);
+  const double pieces = std::max(std::ceil((target - time_) / most - slack), 1.0);
   double dt = (target - time_) / pieces;
   for (const double same : {last_dt_, full}) {
     if (std::abs(dt - same) < slack * dt) dt = same;

@@ -16,7 +16,10 @@ class Clock {
   };
 
   /// `rate` is the Courant number of a step of length one.
-  [[nodiscard]] Plan plan(double limit, double rate) const;
+  /// A step that is not fixed is at most `longest`.
+  [[nodiscard]] Plan plan(double limit, double rate, double longest = infinity) const;
+  /// Steps towards a steady state begin anew with this length.
+  void restart(double dt) { stride_ = dt; }
   void accept(const Plan& plan, int iterations);
   /// Halves the next attempt; later steps grow back by degrees.
   void reject(const Plan& plan) { ceiling_ = plan.dt / 2; }
@@ -39,7 +42,7 @@ class Clock {
   }
 
  private:
-  [[nodiscard]] double stride(double rate) const;
+  [[nodiscard]] double stride(double rate, double longest) const;
 
   Case::Time settings_;
   double start_ = 0;

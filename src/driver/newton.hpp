@@ -6,10 +6,13 @@
 
 namespace sotto {
 
+/// Tight enough that energy drifts by less than 1e-13 in a thousand steps.
+inline constexpr double default_tolerance = 1e-13;
+
 /// The size of an iteration's update.
 struct Update {
   double relative;  ///< to the solution's own size
-  double absolute;  ///< to that or to 1, whichever is larger
+  double absolute;  ///< to the size whose rounding it shares
 };
 
 /// Unknowns in groups that evolve alike, such as the components of a vector.

@@ -73,6 +73,9 @@ Diagnostics report_diagnostics(const Model& model, const Stepper& stepper) {
   row.max_div_A = totals.potential_divergence;
   row.mass_residual = account.mass_residual;
   row.max_mach = stepper.speeds().mach;
+  row.damping_heating = account.exchange.damping_heating;
+  row.time_error = stepper.time_error();
+  row.roughness = stepper.roughest().second;
   if (model.surroundings.driven()) {
     row.extra = {{"energy_supplied", account.energy_supplied},
                  {"heat_supplied", account.heat_supplied}};

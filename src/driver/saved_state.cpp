@@ -137,6 +137,9 @@ void replay_format_1(const Restoring& archive, Predictor& predictor, const std::
 void Stepper::save(StateWriter& writer) {
   const Saving archive{*model_, writer};
   model_->remarks.save(writer);
+  std::vector<double> watch;
+  for (const double* number : numbers()) watch.push_back(*number);
+  writer.write_numbers("watch", watch);
   writer.write_numbers("start", {clock_.start()});
   transfer_state(archive, *model_, clock_, account_);
   for (Predictor& predictor : predictors_) {
@@ -151,13 +154,17 @@ void Stepper::restore(StateReader& saved) {
   model_->remarks.restore(saved);
   if (const auto start = saved.read_numbers("start")) clock_.start_at(start->at(0));
   transfer_state(archive, *model_, clock_, account_);
-  model_->set_time(clock_.time());
+  settle_surroundings();
   model_->complete_state();
   if (f.potential.old.exists()) {
     potential_.emplace(*model_);
     model_->halo.fill(f.potential.old, model_->surroundings.walls().slip);
   }
   build_solvers();
+  if (const auto watch = saved.read_numbers("watch")) {
+    const std::vector<double*> places = numbers();
+    for (std::size_t n = 0; n < places.size(); ++n) *places[n] = watch->at(n);
+  }
   model_->reset_midpoint();
   for (Predictor& predictor : predictors_) {
     transfer_midpoint(archive, predictor);

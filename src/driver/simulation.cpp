@@ -116,7 +116,7 @@ double Simulation::memory_needed(const Case& problem) {
   const double matrices = problem.solver.krylov == Case::Krylov::bicgstab
                               ? 8 + solvers * 8.0 * (2 + 2 * dimensions)
                               : 0;
-  constexpr double tables = 2e6;
+  constexpr double tables = 4e6;
   return points * (8 * doubles + 4 * floats + matrices) + tables;
 }
 

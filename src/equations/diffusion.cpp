@@ -10,6 +10,12 @@ double stiffness(const Mesh& mesh, double lead, double diffusivity) {
   return lead * diffusivity * finest;
 }
 
+double longest_side(const Mesh& mesh) {
+  double longest = 0;
+  for (int axis = 0; axis < mesh.dimensions(); ++axis) longest = std::max(longest, mesh.line(axis).length());
+  return longest;
+}
+
 VectorDiffusion::VectorDiffusion(const SolverContext& context, Staggering (*place)(int),
                                  const VectorRules& walls, AxisSet axes)
     : axes_(axes) {

@@ -9,6 +9,9 @@ namespace sotto {
 /// How much one explicit relaxation amplifies an error on the finest scale.
 double stiffness(const Mesh& mesh, double lead, double diffusivity);
 
+/// Of those directions that have several cells.
+double longest_side(const Mesh& mesh);
+
 /// Above this stiffness, solving for the update costs less than the iterations it saves.
 inline constexpr double stiff_above = 0.4;
 

@@ -60,6 +60,7 @@ UnknownGroups FlowSolver::unknown_groups() const {
 void FlowSolver::begin_step(const Speeds& speeds) {
   speeds_ = speeds;
   density_drift_ = infinity;
+  rounding_speed_ = rounding_speed(speeds);
 
   // Each weight is the velocity that a unit of the unknown stands for.
   const Flow& f = model_->flow;
@@ -71,13 +72,34 @@ void FlowSolver::begin_step(const Speeds& speeds) {
               std::max(mach, std::min(0.02 * lead / h, 0.1 / speed)) / speeds.greatest_density};
   weights_.insert(weights_.end(), f.planar ? 2 : 3, 1.0);
   if (f.fluid.magnetism > 0) {
-    const double alfven_speed = std::sqrt(f.fluid.magnetism / speeds.greatest_density);
+    // A weak field moves nothing, but must converge all the same.
+    const double weakness = speeds.alfven_speed > 0 ? std::max(0.1 * speed / speeds.alfven_speed, 1.0) : 1;
+    const double alfven_speed = weakness * std::sqrt(f.fluid.magnetism / speeds.greatest_density);
+    const double field_lead = f.step.field_lead();
     weights_.insert(weights_.end(), f.planar ? 1 : 3,
-                    alfven_speed * lead / std::sqrt(h * h + lead * f.fluid.resistivity));
+                    alfven_speed * std::sqrt(lead * field_lead / (h * h + field_lead * f.fluid.resistivity)));
   }
   if (potential_ != nullptr) {
     for (const double weight : potential_->weights()) weights_.push_back(weight / h);
   }
+}
+
+double FlowSolver::rounding_speed(const Speeds& speeds) const {
+  const bool uneven = speeds.greatest_density > speeds.least_density * (1 + 1e-12);
+  if (uneven || model_->surroundings.heated() || model_->flow.forcing.gravity.exists()) return 1;
+  return std::min(std::max(speeds.speed, std::sqrt(speeds.pressure)), 1.0);
+}
+
+/// The filter takes the field to resist every motion, but a flow that is even along it feels only
+/// the Hartmann layers.
+double FlowSolver::understatement() const {
+  const Flow& f = model_->flow;
+  if (f.fluid.resistivity == 0) return 1;
+  const double lead = f.step.lead();
+  const double crossing = speeds_.alfven_speed / (longest_side(model_->mesh()) / 2);
+  const double assumed = std::min(f.step.field_lead() * square(crossing), square(speeds_.alfven_speed) / f.fluid.resistivity);
+  const double felt = 1 / lead + crossing * std::sqrt(f.fluid.viscosity / f.fluid.resistivity);
+  return std::max(assumed / felt, 1.0);
 }
 
 void FlowSolver::refresh() {
@@ -86,7 +108,7 @@ void FlowSolver::refresh() {
   heat_error_ = infinity;
   if (f.fluid.magnetism > 0) {
     model_->halo.fill(f.electric, model_->surroundings.walls().electric, f.normal());
-    advance_field(model_->domain(), f, f.step.lead(), f.mid.field);
+    advance_field(model_->domain(), f, f.step.field_lead(), f.mid.field);
   }
   if (potential_ != nullptr) potential_->refresh();
 }
@@ -99,16 +121,12 @@ Update FlowSolver::relax(double reduction) {
   const CorrectionSizes sizes = correct_pressure(reduction);
   // The field sees the new velocity at once, which squares the convergence rate of Alfven waves.
   model_->derive_transport();
-  const double field_change = relax_field(reduction);
+  const FieldChange field = relax_field(reduction);
 
-  const double density = std::max(sizes.density_change / speeds_.least_density,
-                                  std::abs(model_->flow.mid.background / background - 1));
-  density_drift_ += density;
-  const double alfven_speed = std::sqrt(model_->flow.fluid.magnetism / speeds_.least_density);
-  const double motion = std::max(sizes.velocity_change, alfven_speed * field_change);
-  const double speed = std::max({sizes.velocity, least_share * speeds_.speed, least_speed});
-  const double fastest = std::max({sizes.velocity, speeds_.speed, 1.0});
-  Update update{std::max(motion / speed, density), std::max(motion / fastest, density)};
+  const double background_change = std::abs(model_->flow.mid.background / background - 1);
+  density_drift_ += std::max(sizes.density_change / speeds_.least_density, background_change);
+  changes_ = {sizes.density_change, sizes.velocity_change, field.change};
+  Update update = judge(sizes, field, background_change);
   last_update_ = update.relative;
   heat_error_ += heat_sensitivity_ * update.relative;
   if (potential_ != nullptr) {
@@ -120,23 +138,48 @@ Update FlowSolver::relax(double reduction) {
   return update;
 }
 
+/// Each unknown is judged by its own size, down to the digits that it has, and the field also by
+/// the motion that it stands for.
+Update FlowSolver::judge(const CorrectionSizes& sizes, const FieldChange& field, double background_change) const {
+  const Flow& f = model_->flow;
+  const double digits = std::min(default_tolerance / model_->problem.solver.tolerance.value_or(default_tolerance), 1.0);
+  const auto share = [](double change, double size) { return change == 0 ? 0 : change / size; };
+
+  const double density = std::max(sizes.density_change / speeds_.least_density, background_change);
+  const double variation = speeds_.greatest_density / speeds_.least_density - 1 +
+                           100 * f.fluid.compressibility * square(speeds_.speed);
+  const double own_density = density / std::clamp(variation, digits, 1.0);
+
+  const double per_field = std::sqrt(f.fluid.magnetism / speeds_.least_density);
+  const double field_motion = per_field * field.change;
+  const double strength = std::max(speeds_.alfven_speed, per_field * field.departure);
+  const double own_field = share(field_motion, std::max(per_field * field.departure, digits * strength));
+
+  const double motion = std::max(sizes.velocity_change, field_motion);
+  const double speed = std::max(
+      sizes.velocity, digits * std::max(least_share * speeds_.speed, least_speed * rounding_speed_));
+  const double fastest = std::max({sizes.velocity, speeds_.speed, rounding_speed_});
+  return {std::max({share(motion, speed), own_density, own_field}),
+          std::max({share(motion, fastest), density, share(field_motion, strength)})};
+}
+
 void FlowSolver::prepare_solvers() {
   const Mesh& mesh = model_->mesh();
   const Flow& f = model_->flow;
-  const Diffusivities diffusivity = largest_diffusivities(*model_, speeds_);
+  const Diffusivities& diffusivity = diffusivities_ = largest_diffusivities(*model_, speeds_);
   momentum_filter_.prepare(speeds_, diffusivity.momentum);
   stiff_conduction_ = stiffness(mesh, f.step.lead(), diffusivity.heat) > stiff_above;
-  stiff_resistivity_ = stiffness(mesh, f.step.lead(), diffusivity.field) > stiff_above;
+  stiff_resistivity_ = stiffness(mesh, f.step.field_lead(), diffusivity.field) > stiff_above;
   const double dissipation =
       stiffness(mesh, f.step.lead(), std::max(diffusivity.momentum, diffusivity.field));
-  heat_sensitivity_ = f.fluid.compressibility * square(std::max(speeds_.speed, 1.0)) * dissipation;
+  heat_sensitivity_ = f.fluid.compressibility * square(std::max(speeds_.speed, 1.0)) * (dissipation + (f.step.damped ? 1 : 0));
   if (stiff_conduction_) {
     set_conduction_equation(mesh, f, conduction_->equation());
     conduction_->prepare(false);
   }
   if (stiff_resistivity_) {
     resistive_->prepare(
-        [&](int /*axis*/, const Elliptic& e) { set_resistive_equation(mesh, f, e); });
+        [&](int /*axis*/, const Elliptic& e) { set_resistive_equation(mesh, f.step.field_lead() * f.fluid.resistivity, e); });
   }
 
   const double absorption =
@@ -187,9 +230,9 @@ CorrectionSizes FlowSolver::correct_pressure(double reduction) {
   return apply_correction(mesh, f, correction_);
 }
 
-double FlowSolver::relax_field(double reduction) {
+FieldChange FlowSolver::relax_field(double reduction) {
   const Flow& f = model_->flow;
-  if (f.fluid.magnetism == 0) return 0;
+  if (f.fluid.magnetism == 0) return {};
   const Region region("induction");
   if (stiff_resistivity_) {
     predict_electric_field(model_->mesh(), f);
@@ -198,7 +241,7 @@ double FlowSolver::relax_field(double reduction) {
   } else {
     update_electric_field(model_->domain(), f);
   }
-  return advance_field(model_->domain(), f, f.step.lead(), f.mid.field);
+  return advance_field(model_->domain(), f, f.step.field_lead(), f.mid.field);
 }
 
 }  // namespace sotto

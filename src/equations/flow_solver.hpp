@@ -7,6 +7,7 @@
 #include "equations/diffusion.hpp"
 #include "equations/momentum_filter.hpp"
 #include "equations/potential_solver.hpp"
+#include "physics/induction.hpp"
 #include "physics/pressure.hpp"
 #include "setup/model.hpp"
 
@@ -37,12 +38,25 @@ class FlowSolver final : public System {
   Update relax(double reduction) override;
   [[nodiscard]] const std::vector<double>& weights() const override { return weights_; }
 
+  /// The largest updates of the last iteration.
+  struct Changes {
+    double density = 0, velocity = 0, field = 0;
+  };
+  [[nodiscard]] const Changes& last_changes() const { return changes_; }
+  [[nodiscard]] const Speeds& speeds() const { return speeds_; }
+  [[nodiscard]] const Diffusivities& diffusivities() const { return diffusivities_; }
+  /// The speed whose rounding error the velocity shares, even in a fluid at rest.
+  [[nodiscard]] double rounding_speed(const Speeds& speeds) const;
+  /// By about this factor an update may understate the error of the iterate.
+  [[nodiscard]] double understatement() const;
+
  private:
+  [[nodiscard]] Update judge(const CorrectionSizes& sizes, const FieldChange& field, double background_change) const;
   void prepare_solvers();
   void evaluate_heat();
   void predict_velocity(double reduction);
   CorrectionSizes correct_pressure(double reduction);
-  double relax_field(double reduction);
+  FieldChange relax_field(double reduction);
 
   Model* model_;
   PotentialSolver* potential_;
@@ -51,6 +65,9 @@ class FlowSolver final : public System {
   std::optional<Helmholtz> conduction_;
 
   Speeds speeds_{};
+  Diffusivities diffusivities_{};
+  Changes changes_;
+  double rounding_speed_ = 1;
 
   bool stiff_conduction_ = false;
   bool stiff_resistivity_ = false;

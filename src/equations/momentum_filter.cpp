@@ -19,12 +19,14 @@ MomentumFilter::MomentumFilter(Model& model) : model_(&model) {
   const Flow& f = model.flow;
   const Case::Time& time = model.problem.time;
   const VectorRules& walls = model.surroundings.walls().velocity;
-  long_steps_ = f.fluid.magnetism > 0 && (time.steady || time.cfl > 2.0);
+  long_steps_ = f.fluid.magnetism > 0 && (time.steady || time.cfl > 2.0 || f.fluid.resistivity > 0);
   if (f.fluid.viscosity > 0 || long_steps_)
     main_.emplace(model.solvers(), on_faces, walls, f.in_plane());
   if (long_steps_ && f.fluid.resistivity > 0) {
     drag_.emplace(model.solvers(), on_faces, walls, f.in_plane());
-    dragged_ = model.memory.vector("dragged change", model.mesh().layout());
+    for (Field& component : dragged_.components) {
+      component = {model.memory.reserve<double>("dragged change", model.mesh().layout().size)};
+    }
   }
 }
 
@@ -32,8 +34,8 @@ void MomentumFilter::prepare(const Speeds& speeds, double viscosity) {
   const Mesh& mesh = model_->mesh();
   const Flow& f = model_->flow;
   const double lead = f.step.lead();
-  const double resistive = stiffness(mesh, lead, f.fluid.resistivity);
-  const double resistance = square(2 * lead * speeds.alfven_rate) / (1 + resistive);
+  const double resistive = stiffness(mesh, f.step.field_lead(), f.fluid.resistivity);
+  const double resistance = f.step.field_pace * square(2 * lead * speeds.alfven_rate) / (1 + resistive);
   const bool bends = long_steps_ && resistance > stiff_field_above;
   active_ = bends || stiffness(mesh, lead, viscosity) > stiff_above;
   drags_ = bends && resistive > 1;
@@ -44,7 +46,9 @@ void MomentumFilter::prepare(const Speeds& speeds, double viscosity) {
     };
   };
   if (active_) main_->prepare(equation(bends ? Response::tension : Response::none));
-  if (drags_) drag_->prepare(equation(Response::drag));
+  if (!drags_) return;
+  drag_->prepare(equation(Response::drag));
+  for (const Field& component : dragged_.components) clear(component);
 }
 
 void MomentumFilter::apply(double reduction) {

@@ -65,13 +65,14 @@ UnknownGroups PotentialSolver::unknown_groups() const {
   return groups;
 }
 
-void PotentialSolver::begin_step() {
+void PotentialSolver::begin_step(double field) {
+  unit_ = std::min(field, 1.0);
   const Mesh& mesh = model_->mesh();
   const Flow& f = model_->flow;
   stiff_ = stiffness(mesh, f.step.lead(), f.fluid.resistivity) > stiff_above;
   if (stiff_) {
     diffusion_.prepare(
-        [&](int /*axis*/, const Elliptic& e) { set_resistive_equation(mesh, f, e); });
+        [&](int /*axis*/, const Elliptic& e) { set_resistive_equation(mesh, f.step.lead() * f.fluid.resistivity, e); });
   }
   if (!f.planar) weights_.back() = std::min(0.02 * f.step.lead() / mesh.narrowest_cell(), 0.1);
 }
@@ -91,7 +92,8 @@ Update PotentialSolver::relax(double reduction) {
   if (stiff_) diffusion_.filter(f.change, reduction);
   const auto [change, largest] =
       f.planar ? add_normal_change(model_->domain(), f) : correct_gauge(reduction);
-  return {change / std::max(largest, 1e-3), change / std::max(largest, 1.0)};
+  if (change == 0) return {0, 0};
+  return {change / std::max(largest, 1e-3 * unit_), change / std::max(largest, unit_)};
 }
 
 std::array<double, 2> PotentialSolver::correct_gauge(double reduction) {

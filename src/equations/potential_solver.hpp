@@ -17,7 +17,8 @@ class PotentialSolver final : public System {
   [[nodiscard]] UnknownGroups unknown_groups() const override;
 
   /// Call once the model's step is set.
-  void begin_step();
+  /// `field` is the size of the old level's.
+  void begin_step(double field);
 
   void refresh() override;
   Update relax(double reduction) override;
@@ -30,6 +31,7 @@ class PotentialSolver final : public System {
   Helmholtz poisson_;
   VectorDiffusion diffusion_;
   bool stiff_ = false;
+  double unit_ = 1;
   std::vector<double> weights_;
 };
 

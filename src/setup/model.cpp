@@ -89,8 +89,8 @@ Model::Model(const Case& given, const std::array<int, 3>& ranks, Notify notify)
 
 SolverContext Model::solvers() { return {mesh(), krylov_method(problem), krylov_space, memory}; }
 
-void Model::set_time(double time) {
-  if (surroundings.set_time(time) && mesh().has_walls()) complete_state();
+void Model::set_time(double time, double heat_time) {
+  if (surroundings.set_time(time, heat_time) && mesh().has_walls()) complete_state();
 }
 
 void Model::complete_state() {

@@ -22,7 +22,8 @@ struct Model {
   [[nodiscard]] SolverContext solvers();
 
   /// Sets walls and forcing to a time, and the old level's ghosts to match.
-  void set_time(double time);
+  void set_time(double time) { set_time(time, time); }
+  void set_time(double time, double heat_time);
   /// Fills the old level's ghosts after its values were set from outside.
   void complete_state();
   /// Makes the midpoint a copy of the old level.

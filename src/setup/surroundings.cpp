@@ -87,7 +87,7 @@ Vector Surroundings::add_force(const char* key, const VectorFormula& formulas, M
   return force;
 }
 
-bool Surroundings::set_time(double time) {
+bool Surroundings::set_time(double time, double heat_time) {
   bool changed = false;
   const auto due = [&](const FieldFormula& formula) {
     const bool stale = !evaluated_ || formula.expression.uses("t");
@@ -108,7 +108,7 @@ bool Surroundings::set_time(double time) {
   const auto flux_due = [&](const WallValue& flux) { return due(flux.formula); };
   if (heat_source_ &&
       (due(*heat_source_) || std::any_of(heat_fluxes_.begin(), heat_fluxes_.end(), flux_due))) {
-    update_heat_source(time);
+    update_heat_source(heat_time);
   }
   evaluated_ = true;
   return changed;

@@ -27,8 +27,8 @@ class Surroundings {
   [[nodiscard]] double given_heat_flux(int axis, int side) const { return given_flux_[axis][side]; }
 
   /// Evaluates the formulas that depend on time; the first call evaluates all. Returns whether
-  /// there were any.
-  bool set_time(double time);
+  /// there were any. Heat sources and fluxes are taken at `heat_time`.
+  bool set_time(double time, double heat_time);
 
  private:
   struct WallValue {

@@ -1,0 +1,49 @@
+#include "diagnostics/sizes.hpp"
+
+#include "mesh/loop.hpp"
+#include "operators/stencil.hpp"
+
+namespace sotto {
+
+Sizes measure_sizes(const Mesh& mesh, const Field& change, const Component& component,
+                    TimeMean mean, double allowance) {
+  const auto [square_change, square_level, largest_change, largest_level, overshoot] = reduce<2, 3>(
+      "sizes", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        const double step = mean.inverse_weight * (component.mid(at) - component.old(at));
+        const double level = math::fabs(component.old(at) - component.origin + step);
+        const double size = math::fabs(change(at));
+        return values(cell_volume(at) * square(size), cell_volume(at) * square(level), size, level,
+                      math::fabs(step) - allowance * size);
+      });
+  return {square_change / mesh.volume(), square_level / mesh.volume(), largest_change,
+          largest_level, overshoot};
+}
+
+Gradients measure_gradients(const Mesh& mesh, const Component& component) {
+  const Field x = component.old;
+  // Across its own faces a component has no ghosts behind a wall, and div fixes its gradient.
+  const Kokkos::Array<double, 3> counts{{component.axis == 0 ? 0.0 : 1.0, component.axis == 1 ? 0.0 : 1.0,
+                                        component.axis == 2 ? 0.0 : 1.0}};
+  // A scalar's ghosts are mirrored whatever the wall does, which would pass for a kink.
+  Box box = mesh.cells();
+  for (int axis = 0; axis < mesh.dimensions() && component.axis < 0; ++axis) {
+    if (mesh.touches_wall(axis, 0)) ++box.begin[axis];
+    if (mesh.touches_wall(axis, 1)) --box.end[axis];
+  }
+  const auto [all, rough] = reduce<2, 0>(
+      "gradients", box, SOTTO_LAMBDA(auto at) {
+        double squares = 0;
+        double jumps = 0;
+        for_axes([&](auto I) {
+          if (I >= at.dimensions) return;
+          const double below = derivative_down(I, x, at);
+          const double above = derivative_down(I, x, up(I, at));
+          squares += counts[int{I}] * (square(below) + square(above));
+          jumps += counts[int{I}] * square(above - below);
+        });
+        return values(cell_volume(at) * squares, cell_volume(at) * jumps);
+      });
+  return {all / (2 * mesh.volume()), rough / (4 * mesh.volume())};
+}
+
+}  // namespace sotto

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "equations/quantity.hpp"
+#include "sotto/case.hpp"
+
+namespace sotto {
+
+/// Estimates the error of each step and watches for ringing. docs/accuracy.md gives the method.
+class Accuracy {
+ public:
+  Accuracy(const Case::Time& settings, const Mesh& mesh, Quantities quantities);
+
+  /// What is known of a step that has converged. Errors are relative to each quantity's size.
+  struct Verdict {
+    bool judged = false;
+    double error = 0;
+    double sound_error = 0;  ///< the same with the sound left in, where there is much of it
+    bool rings = false;
+    bool euler = false;  ///< the error is that of implicit Euler
+    std::string worst;   ///< the quantity with that error
+    std::vector<double> sizes;
+  };
+
+  /// The longest next step; infinite unless steps are chosen by their error.
+  [[nodiscard]] double longest_step() const { return longest_; }
+  [[nodiscard]] bool chooses_steps() const { return !settings_.dt && settings_.accuracy > 0; }
+  [[nodiscard]] bool damps() const;
+  [[nodiscard]] bool damping_is_due() const { return damped_steps_due_ > 0; }
+  /// With fewer than two steps behind it, only a second solution can show a step's error.
+  [[nodiscard]] int known_steps() const { return static_cast<int>(known_); }
+  [[nodiscard]] bool any_stiff() const;
+
+  /// Judges a midpoint step by the implicit Euler step that was set aside. The error is that of
+  /// the latter if it is to be taken: if `euler` says so, or if it damps a ringing.
+  Verdict compare(const Stage& stage, bool euler);
+  /// Judges a step by those before it.
+  Verdict review(const Stage& stage, TimeMean mean);
+
+  /// Whether to take a step with this Courant number. If not, the next attempt is shorter.
+  bool admits(const Verdict& verdict, const Stage& stage, double courant);
+  /// `forgetting` is the part of the flow's energy that was replaced in the step.
+  void accept(const Verdict& verdict, const Stage& stage, double courant, double forgetting);
+  /// Call when the predictors forget their past.
+  void forget() { known_ = 0; }
+  void shorten_to(double dt) { longest_ = dt; }
+
+  /// The errors of the steps so far, summed and less what the flow has forgotten.
+  [[nodiscard]] double error() const { return error_; }
+  [[nodiscard]] double sound_error() const { return sound_error_; }
+
+  std::vector<double*> numbers();
+
+ private:
+  /// What is remembered of a quantity's size.
+  struct Past {
+    double peak = 0;
+    double promise = 0;  ///< of the size to come, from an attempt that was too long
+  };
+
+  [[nodiscard]] double tolerance(bool euler, double courant) const;
+  [[nodiscard]] double target() const;
+  [[nodiscard]] Stages stages_with(const Stage& stage) const;
+  void estimate(int quantity, const Blend& blend, TimeMean mean, bool third_order, Verdict& verdict);
+
+  Case::Time settings_;
+  const Mesh* mesh_;
+  Quantities quantities_;
+  std::vector<Past> past_;
+
+  Stages stages_;  ///< from the second on
+  double known_ = 0;
+  double longest_ = infinity;
+  double damped_steps_due_ = 0;
+  double steps_to_skip_ = 0;
+  double last_error_ = 0;
+  double kink_ = 0;  ///< the error of an Euler step among the stages
+  double error_ = 0;
+  double sound_error_ = 0;
+};
+
+}  // namespace sotto

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "diagnostics/sizes.hpp"
+#include "diagnostics/speeds.hpp"
+#include "solvers/predictor.hpp"
+
+namespace sotto {
+
+/// A step's length, and the time from its start to its midpoint.
+struct Stage {
+  double dt = 0;
+  double lead = 0;
+
+  [[nodiscard]] double lag() const { return dt - lead; }
+  [[nodiscard]] bool euler() const { return lead == dt; }
+};
+/// This step and the three before it.
+using Stages = std::array<Stage, 4>;
+
+/// A weighted sum of midpoints, each less the old level: those of the stages, and that of an
+/// implicit Euler step which the predictors have set aside.
+struct Blend {
+  Stages stages;
+  std::array<double, 4> weights{};
+  double aside = 0;
+
+  [[nodiscard]] Predictor::Factors factors() const {
+    return {weights, aside, stages[2].lead + stages[3].lag()};
+  }
+};
+
+/// A field whose accuracy, steadiness and resolution are watched.
+class Quantity {
+ public:
+  Quantity(std::string name, std::vector<Component> components)
+      : name_(std::move(name)), components_(std::move(components)) {}
+  virtual ~Quantity() = default;
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] std::vector<Component>& components() { return components_; }
+
+  struct Scale {
+    double least_size;  ///< a smaller variation does not matter
+    double rounding;
+    double noise;       ///< the error that the iteration leaves, and no shorter step would remove
+    double sound;       ///< how much of its change in the step is sound's
+    bool stiff;         ///< some mode of it could ring at this step
+
+    [[nodiscard]] double floor() const { return rounding + noise; }
+  };
+  [[nodiscard]] virtual Scale scale() const = 0;
+
+  /// Differences between cells that are no more than this say nothing of the resolution.
+  [[nodiscard]] virtual double negligible(const Speeds& speeds) const = 0;
+
+  virtual void blend(const Blend& blend) = 0;
+  /// Takes sound out of the blend. Returns false if it has none to lose.
+  virtual bool remove_sound() { return false; }
+  /// One component of the blend, valid until the next call.
+  virtual Field blended(int component) = 0;
+
+  /// The numbers that a checkpoint must hold.
+  virtual std::vector<double*> numbers();
+
+ private:
+  std::string name_;
+  std::vector<Component> components_;
+};
+using Quantities = std::vector<Quantity*>;
+
+/// Root mean squares and extremes of a quantity's blend and of its new level.
+struct Measure {
+  double change = 0;
+  double size = 0;
+  double largest_change = 0;
+  double largest_size = 0;
+  /// The amplitude of modes that the step takes past their equilibrium, if the blend is the change
+  /// that implicit Euler makes.
+  double overshoot = 0;
+};
+Measure measure(const Mesh& mesh, Quantity& quantity, TimeMean mean);
+
+/// The share of the old level's gradient energy that lies at the scale of a cell; zero if the
+/// quantity hardly varies.
+double roughness(const Mesh& mesh, Quantity& quantity, const Speeds& speeds);
+
+}  // namespace sotto
