@@ -40,22 +40,34 @@ void set_poisson_equation(const Mesh& mesh, const Field& density, const Elliptic
            }));
 }
 
-Divergence load_divergence(const Mesh& mesh, const Vector& v, const FloatField& source) {
-  const auto [total, largest] = reduce<1, 1>(
-      "load divergence", mesh.cells(), SOTTO_LAMBDA(auto at) {
+Divergence measure_divergence(const Mesh& mesh, const Vector& v) {
+  const auto [total, largest, imbalance, largest_value] = reduce<1, 3>(
+      "measure divergence", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const double spread = divergence(v, at);
-        source(at) = -spread;
-        return values(cell_volume(at) * spread, math::fabs(spread));
+        double finest = 0;
+        double size = 0;
+        for_axes([&](auto I) {
+          size = larger(size, larger(math::fabs(v[I](at)), math::fabs(v[I](up(I, at)))));
+          if (I < at.dimensions) finest = larger(finest, at.metric(Metric::inverse_width, I));
+        });
+        return values(cell_volume(at) * spread, math::fabs(spread), math::fabs(spread) / finest,
+                      size);
       });
-  return {total / mesh.volume(), largest};
+  return {total / mesh.volume(), largest, imbalance, largest_value};
 }
 
-double subtract_flux(const Mesh& mesh, const Elliptic& equation, const Field& density,
+void load_divergence(const Mesh& mesh, const Vector& v, double unit, const FloatField& source) {
+  for_each(
+      "load divergence", mesh.cells(),
+      SOTTO_LAMBDA(auto at) { source(at) = -divergence(v, at) / unit; });
+}
+
+double subtract_flux(const Mesh& mesh, const Elliptic& equation, double unit, const Field& density,
                      const Vector& v, const Field& potential) {
   if (potential.exists()) {
     for_each_point(
         "add solution", mesh.cells(),
-        SOTTO_LAMBDA(auto at) { potential(at) += equation.solution(at); });
+        SOTTO_LAMBDA(auto at) { potential(at) += unit * equation.solution(at); });
   }
   const bool weighted = density.exists();
   return reduce<0, 1>(
@@ -64,7 +76,7 @@ double subtract_flux(const Mesh& mesh, const Elliptic& equation, const Field& de
         for_axes([&](auto I) {
           if (I >= at.dimensions || equation.diffusivity[I](at) == 0) return;
           // In double precision: refinement would not remove the curl of a rounding error.
-          const auto solution = [&](auto cell) -> double { return equation.solution(cell); };
+          const auto solution = [&](auto cell) -> double { return unit * equation.solution(cell); };
           const double flux =
               gradient(I, solution, at) / (weighted ? volume_mean_down(I, density, at) : 1);
           v[I](at) -= flux;
@@ -72,6 +84,28 @@ double subtract_flux(const Mesh& mesh, const Elliptic& equation, const Field& de
         });
         return values(largest);
       })[0];
+}
+
+double jump_at_wall(const Mesh& mesh, const Vector& v, int axis, int side) {
+  const Box layer = mesh.cells().layer(axis, side * (mesh.cells().end[axis] - 1));
+  const double here = mesh.touches_wall(axis, side) ? 1 : 0;
+  const double negligible = 1e-9 * measure_divergence(mesh, v).largest_value;
+  double worst = 0;
+  for (const int along : {(axis + 1) % 3, (axis + 2) % 3}) {
+    const Field b = v[along];
+    const auto [jump] = reduce<0, 1>(
+        "jump at wall", layer, SOTTO_LAMBDA(auto at) {
+          double bend = 0;
+          for_axes([&](auto I) {
+            if (I == axis) bend += gradient(I, b, up(I, at)) - gradient(I, b, at);
+          });
+          return values(here * math::fabs(bend) / (2 * at.metric(Metric::inverse_width, axis)));
+        });
+    const auto [size] = reduce_points<0, 1>(
+        "largest value", mesh.cells(), SOTTO_LAMBDA(auto at) { return values(math::fabs(b(at))); });
+    if (size > negligible) worst = larger(worst, jump / size);
+  }
+  return worst;
 }
 
 void change_to_acceleration(const Domain& domain, const Flow& f) {

@@ -21,15 +21,26 @@ void set_poisson_equation(const Mesh& mesh, const Field& density, const Elliptic
 
 struct Divergence {
   double mean, largest;
+  /// The largest of divergence times a cell's least width. Its round-off is alike in all cells.
+  double imbalance;
+  double largest_value;  ///< of any component of the vector
+
+  [[nodiscard]] double relative() const { return imbalance == 0 ? 0 : imbalance / largest_value; }
 };
 
-/// Sets `source` to minus the divergence.
-Divergence load_divergence(const Mesh& mesh, const Vector& v, const FloatField& source);
+Divergence measure_divergence(const Mesh& mesh, const Vector& v);
 
-/// Takes the flux of the solved Poisson equation from `v`, and adds its solution to `potential` if
-/// that exists. Returns the largest change to `v`.
-double subtract_flux(const Mesh& mesh, const Elliptic& equation, const Field& density,
+/// Sets `source` to minus the divergence, over `unit`.
+void load_divergence(const Mesh& mesh, const Vector& v, double unit, const FloatField& source);
+
+/// Takes `unit` times the flux of the solved Poisson equation from `v`, and adds as much of its
+/// solution to `potential` if that exists. Returns the largest change to `v`.
+double subtract_flux(const Mesh& mesh, const Elliptic& equation, double unit, const Field& density,
                      const Vector& v, const Field& potential);
+
+/// How far a component along a wall, extrapolated to it, misses the value that its ghosts give it
+/// there, as a part of that component's largest value.
+double jump_at_wall(const Mesh& mesh, const Vector& v, int axis, int side);
 
 /// Turns `change`, as predict_velocity leaves it for mid = old, into the acceleration.
 void change_to_acceleration(const Domain& domain, const Flow& f);

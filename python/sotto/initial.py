@@ -11,11 +11,11 @@ from sotto.error import InputError
 from sotto.grid import Grid
 from sotto.layout import AXES, Array, dimensions
 
-FIELDS = ("density", "pressure", "u_x", "u_y", "u_z", "B_x", "B_y", "B_z")
+FIELDS = ("density", "pressure", "temperature", "u_x", "u_y", "u_z", "B_x", "B_y", "B_z")
 
 
 def write_initial(path: str | os.PathLike[str], grid: Grid, **fields: ArrayLike) -> None:
-    """Writes any of density, pressure, u_x, u_y, u_z, B_x, B_y and B_z.
+    """Writes any of density, pressure, temperature, u_x, u_y, u_z, B_x, B_y and B_z.
 
     Each is a number, or an array indexed [z, y, x] at `grid.points(name)`. The array may leave out
     the axes with one cell, or have all three and broadcast. A DataArray's axes may be in any order.

@@ -26,7 +26,8 @@ def state_on(grid):
 
 
 def check_start(folder, state, tolerance, grid_keys=PLANE_KEYS):
-    case = f'physics.mach = 0.3\ninitial.file = "state.h5"\ntime.end = 0.01\n[grid]\n{grid_keys}'
+    initial = 'initial = { file = "state.h5", project_velocity = false }'
+    case = f"physics.mach = 0.3\n{initial}\ntime.end = 0.01\n[grid]\n{grid_keys}"
     run = simulate(folder / "run", case)
     for name, values in state.items():
         assert_allclose(run.snapshots[name][0], values, rtol=0, atol=tolerance, err_msg=name)
@@ -112,3 +113,13 @@ def test_sotto_reads_a_snapshot_that_xarray_squeezed_and_compressed(runs, tmp_pa
     snapshot.squeeze().to_netcdf(tmp_path / "state.h5", engine="h5netcdf", encoding=encoding)
     state = {name: snapshot[name].values for name in sotto.initial.FIELDS}
     check_start(tmp_path, state, 1e-6, "cells = [8, 7]\ny = [-1, 1]\nz = [2, 2.5]")
+
+
+def test_sotto_reads_a_snapshot_that_xarray_transposed(runs, tmp_path) -> None:
+    snapshot = runs("box").snapshot().load()
+    snapshot.transpose("x", "x_face", "z", "z_face", ...).to_netcdf(
+        tmp_path / "state.h5", engine="h5netcdf"
+    )
+    state = {name: snapshot[name].values for name in sotto.initial.FIELDS}
+    run = check_start(tmp_path, state, 1e-14, "cells = [6, 5, 4]\ny = [-1, 1]\nz = [2, 2.5]")
+    assert not [warning for warning in run.warnings if "initial.file" in warning]

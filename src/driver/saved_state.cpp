@@ -138,6 +138,7 @@ void Stepper::save(StateWriter& writer) {
   const Saving archive{*model_, writer};
   model_->remarks.save(writer);
   writer.write_numbers("start", {clock_.start()});
+  if (model_->surroundings.applies_potential()) writer.write_numbers("applied_potential", {1});
   transfer_state(archive, *model_, clock_, account_);
   for (Predictor& predictor : predictors_) {
     transfer_midpoint(archive, predictor);
@@ -150,6 +151,12 @@ void Stepper::restore(StateReader& saved) {
   const Flow& f = model_->flow;
   model_->remarks.restore(saved);
   if (const auto start = saved.read_numbers("start")) clock_.start_at(start->at(0));
+  if (model_->surroundings.applies_potential() && !saved.read_numbers("applied_potential")) {
+    model_->surroundings.ignore_potential();
+    model_->remarks.warn("applied field",
+                         "this run began without the curl of initial.vector_potential in the "
+                         "applied field at its pseudo-vacuum walls, and goes on so");
+  }
   transfer_state(archive, *model_, clock_, account_);
   model_->set_time(clock_.time());
   model_->complete_state();

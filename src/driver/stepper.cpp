@@ -63,6 +63,7 @@ void Stepper::start() {
   initial.find_absent_physics();
   if (f.potential.old.exists()) potential_.emplace(*model_).start_from_field();
   account_.mean_pressure = account_.midpoint_pressure = initial.set_thermodynamics();
+  account_.heating = initial.heating();
   account_.initial_mass = mean(model_->mesh(), f.old.density);
 
   build_solvers();

@@ -282,6 +282,13 @@ double Hdf5File::real_attribute(const std::string& name) const {
 }
 
 std::string Hdf5File::text_attribute(const std::string& name) const {
+  // netCDF's own library stores text with a fixed length.
+  const Handle type(check(H5Aget_type(Handle(check(H5Aopen(id_, name.c_str(), H5P_DEFAULT))))));
+  if (H5Tget_class(type) == H5T_STRING && H5Tis_variable_str(type) == 0) {
+    std::string fixed(H5Tget_size(type), '\0');
+    read_attribute(name, type, fixed.data());
+    return fixed.substr(0, fixed.find('\0'));
+  }
   char* text = nullptr;
   read_attribute(name, text_type(H5T_VARIABLE), &text);
   const std::unique_ptr<char, decltype(&H5free_memory)> owner(text, H5free_memory);
@@ -290,6 +297,20 @@ std::string Hdf5File::text_attribute(const std::string& name) const {
 
 bool Hdf5File::has_attribute(const std::string& dataset, const std::string& name) const {
   return check(H5Aexists(open_dataset(dataset), name.c_str())) > 0;
+}
+
+std::vector<double> Hdf5File::numbers_attribute(const std::string& object,
+                                                const std::string& name) const {
+  if (check(H5Aexists_by_name(id_, object.c_str(), name.c_str(), H5P_DEFAULT)) == 0) return {};
+  const Handle attribute(
+      check(H5Aopen_by_name(id_, object.c_str(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT)));
+  std::vector<double> numbers(
+      check(H5Sget_simple_extent_npoints(Handle(check(H5Aget_space(attribute))))));
+  if (!numbers.empty() && H5Aread(attribute, H5T_NATIVE_DOUBLE, numbers.data()) < 0) {
+    throw Error(fmt::format("cannot read {}: the {} of '{}' is not a number", path_.string(), name,
+                            object));
+  }
+  return numbers;
 }
 
 void Hdf5File::write_coordinate(const std::string& name, const std::vector<double>& values) {
@@ -314,12 +335,18 @@ std::vector<std::string> Hdf5File::axis_names(const std::string& dataset) const 
   std::vector<std::string> names(extents(dataset).size());
   for (unsigned axis = 0; axis < names.size(); ++axis) {
     check(H5DSiterate_scales(open_dataset(dataset), axis, nullptr, keep_name, &names[axis]));
+    if (!names[axis].empty()) continue;
+    std::array<char, 256> label{};
+    check(H5DSget_label(open_dataset(dataset), axis, label.data(), label.size()));
+    names[axis] = label.data();
   }
   return names;
 }
 
 bool Hdf5File::holds_values(const std::string& dataset) const {
-  return H5Dget_storage_size(open_dataset(dataset)) > 0;
+  const Handle data = open_dataset(dataset);
+  const Handle creation(check(H5Dget_create_plist(data)));
+  return H5Dget_storage_size(data) > 0 || H5Pget_layout(creation) == H5D_VIRTUAL;
 }
 
 void skip_hdf5_cleanup_at_exit() { H5dont_atexit(); }

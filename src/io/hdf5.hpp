@@ -37,6 +37,8 @@ class Hdf5File {
   Hdf5File(const Hdf5File&) = delete;
   Hdf5File& operator=(const Hdf5File&) = delete;
 
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
   /// A written file is whole only once this has returned.
   void close();
 
@@ -64,11 +66,14 @@ class Hdf5File {
   [[nodiscard]] std::string text_attribute(const std::string& name) const;
 
   [[nodiscard]] bool has_attribute(const std::string& dataset, const std::string& name) const;
+  /// Of a dataset, or with "/" of the file. Empty if there is none.
+  [[nodiscard]] std::vector<double> numbers_attribute(const std::string& object,
+                                                      const std::string& name) const;
 
   /// Writes a dimension scale, which netCDF sees as a dimension with its coordinate variable.
   void write_coordinate(const std::string& name, const std::vector<double>& values);
   void attach_coordinates(const std::string& dataset, const std::vector<std::string>& coordinates);
-  /// The dimension scale of each axis; empty where an axis has none.
+  /// The dimension scale of each axis, or else its label; empty where an axis has neither.
   [[nodiscard]] std::vector<std::string> axis_names(const std::string& dataset) const;
   /// False for the empty dataset by which netCDF records a dimension that has no coordinates.
   [[nodiscard]] bool holds_values(const std::string& dataset) const;

@@ -3,28 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 
-#include "case/expression.hpp"
-#include "io/hdf5.hpp"
+#include "io/initial_contents.hpp"
 #include "io/layout.hpp"
 #include "io/ranks.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
 namespace {
-
-constexpr std::array field_names{"density", "pressure", "u_x", "u_y", "u_z", "B_x", "B_y", "B_z"};
-
-/// Equal for names that differ only in letter case and underscores.
-std::string skeleton(const std::string& name) {
-  std::string letters;
-  for (const unsigned char letter : name) {
-    if (letter != '_') letters += static_cast<char>(std::tolower(letter));
-  }
-  return letters;
-}
 
 double largest_magnitude(const std::vector<double>& values) {
   double largest = 0;
@@ -36,7 +23,7 @@ double largest_magnitude(const std::vector<double>& values) {
 template <class Action>
 auto as_input(const Action& action) {
   try {
-    decltype(action()) result;
+    decltype(action()) result{};
     ranks::together([&] { result = action(); });
     return result;
   } catch (const Error& error) {
@@ -44,198 +31,136 @@ auto as_input(const Action& action) {
   }
 }
 
-class InitialFile : public StateReader {
+/// A snapshot is known by the case that it carries.
+std::optional<double> mach_of_snapshot(const ForeignFile& file) {
+  try {
+    return parse_case(file.text_attribute("case")).physics.mach;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+class HdfInitialFile : public InitialFile {
  public:
-  InitialFile(const std::filesystem::path& path, const Case& problem)
-      : path_(path), file_(path, Hdf5File::Mode::read) {
-    check_names();
-    for (int d = 0; d < 3; ++d) {
-      cells_[d] = problem.grid[d].cells;
-      periodic_[d] = !problem.boundary[d];
-      if (cells_[d] == 1) continue;
-      const auto faces = problem.grid[d].faces(formula_constants(problem));
-      check_coordinate(coordinate_name(d, true), faces);
-      check_coordinate(coordinate_name(d, false), cell_centres(faces));
-    }
+  explicit HdfInitialFile(const Case& problem)
+      : file_(problem.initial.file.value()),
+        mach_(mach_of_snapshot(file_)),
+        contents_(list_contents(file_, mach_.has_value())),
+        lines_(pair_grids(file_, problem)),
+        cells_{lines_[0].cells_from(), lines_[1].cells_from(), lines_[2].cells_from()} {}
+
+  [[nodiscard]] bool holds(const std::string& field) const override {
+    return contents_.datasets.count(field) > 0;
   }
 
-  std::optional<Array> read_array(const std::string& name, const Block& block) override {
-    auto array =
-        as_input([&] { return file_.has(name) ? read(name, block) : std::optional<Array>(); });
-    if (!array) return array;
-    const double size = ranks::largest([&] { return largest_magnitude(array->values); });
-    return as_input([&] {
-      for (int d = 0; d < 3; ++d) {
-        if (periodic_[d] && lies_on_faces(name, d)) check_periodic(name, block, d, size);
-      }
-      return std::move(array);
+  [[nodiscard]] std::optional<Array> read_array(const std::string& field,
+                                                const Block& block) const override {
+    if (!holds(field)) return std::nullopt;
+    Quantity quantity;
+    quantity.positive = field == "density" || field == "temperature";
+    for (int d = 0; d < 3; ++d) {
+      if (lies_on_faces(field, d)) quantity.face_direction = d;
+    }
+    Array array = on_grid(quantity, block, [&](const Block& part) { return read(field, part); });
+    if (const int d = quantity.face_direction; d >= 0 && lines_[d].periodic) {
+      const double size = ranks::largest([&] { return largest_magnitude(array.values); });
+      return as_input([&] {
+        require_periodic(field, d, size);
+        return std::move(array);
+      });
+    }
+    return array;
+  }
+
+  [[nodiscard]] Array read_total_pressure(const Block& block) const override {
+    return on_grid({-1, true}, block, [&](const Block& part) {
+      Array product = read("density", part);
+      const Array temperature = read("temperature", part);
+      for (std::int64_t n = 0; n < part.size(); ++n) product.values[n] *= temperature.values[n];
+      return product;
     });
   }
 
-  std::optional<std::vector<double>> read_numbers(const std::string& name) override {
-    using Numbers = std::optional<std::vector<double>>;
-    return as_input([&] { return file_.has(name) ? file_.read(name) : Numbers(); });
+  [[nodiscard]] double time() const override {
+    return as_input([&] {
+      // xarray keeps the attribute as it was, whichever time its coordinate has come to hold.
+      const std::vector<double> times =
+          file_.has("time") ? file_.read("time") : file_.numbers_attribute("/", "time");
+      if (times.size() == 1 && std::isfinite(times[0])) return times[0];
+      throw Error(fmt::format(
+          "time.start = \"file\" needs one number named 'time', as an attribute or a dataset of {}",
+          file_.path().string()));
+    });
   }
+
+  [[nodiscard]] std::optional<double> snapshot_mach() const override { return mach_; }
+
+  [[nodiscard]] bool interpolated() const override {
+    return std::any_of(lines_.begin(), lines_.end(),
+                       [](const LinePair& line) { return line.from != line.to; });
+  }
+
+  [[nodiscard]] std::vector<std::string> notes() const override {
+    std::vector<std::string> notes;
+    for (const auto& [field, dataset] : contents_.datasets) {
+      if (field != dataset) notes.push_back(fmt::format("'{}' is read as {}", dataset, field));
+    }
+    if (interpolated()) {
+      notes.push_back(fmt::format("its fields are interpolated from another grid, of {} cells",
+                                  fmt::join(cells_, " x ")));
+    }
+    return notes;
+  }
+
+  [[nodiscard]] std::vector<std::string> unused() const override { return contents_.unused; }
 
  private:
-  [[noreturn]] void refuse(const std::string& dataset, const std::string& fault) const {
-    throw Error(fmt::format("dataset '{}' in {} {}", dataset, path_.string(), fault));
+  [[nodiscard]] Array read(const std::string& field, const Block& part) const {
+    return file_.read_field(contents_.datasets.at(field), cells_, part);
   }
 
-  /// A field that is absent keeps its default, so one that was meant must not pass for absent.
-  void check_names() const {
-    const auto datasets = file_.datasets();
-    bool any = false;
-    for (const std::string field : field_names) {
-      if (file_.has(field)) {
-        any = true;
-        continue;
-      }
-      for (const auto& name : datasets) {
-        if (skeleton(name) == skeleton(field)) refuse(name, "must be named '" + field + "'");
-      }
-    }
-    for (const auto& [vector, stem] : {std::pair{"velocity", "u_"}, {"magnetic_field", "B_"}}) {
-      const std::string prefix = stem;
-      if (file_.has(vector) && !file_.has(prefix + "x") && !file_.has(prefix + "y") &&
-          !file_.has(prefix + "z")) {
-        refuse(vector, fmt::format("is not read; expected {0}x, {0}y and {0}z, on faces", prefix));
-      }
-    }
-    if (!any) {
-      throw Error(fmt::format("{} holds none of the datasets {}", path_.string(),
-                              fmt::join(field_names, ", ")));
-    }
-  }
-
-  void check_coordinate(const std::string& name, const std::vector<double>& expected) const {
-    if (!file_.has(name) || !file_.holds_values(name)) return;
-    const Extents shape = file_.extents(name);
-    if (shape != Extents{static_cast<std::int64_t>(expected.size())}) {
-      refuse(name, fmt::format("has shape [{}]; the case's grid needs [{}]", fmt::join(shape, ", "),
-                               expected.size()));
-    }
-    const auto found = file_.read(name);
-    for (std::size_t i = 0; i < found.size(); ++i) {
-      const double spacing = std::abs(expected[i] - expected[i == 0 ? 1 : i - 1]);
-      const double float32_rounding = 2e-7 * std::abs(expected[i]);
-      if (!(std::abs(found[i] - expected[i]) <= 1e-3 * spacing + float32_rounding)) {
-        refuse(name, fmt::format("has {:.9g} at index {}, where the case's grid has {:.9g}",
-                                 found[i], i, expected[i]));
-      }
-    }
-  }
-
-  /// The direction along each axis of a dataset, which may leave out those with one cell.
-  [[nodiscard]] std::vector<int> directions_of(const std::string& name, const Shape& whole) const {
-    const Extents shape = file_.extents(name);
-    for (unsigned left_out = 0; left_out < 8; ++left_out) {
-      std::vector<int> directions;
-      for (int d = 2; d >= 0; --d) {
-        if (cells_[d] > 1 || (left_out & (4U >> d)) == 0) directions.push_back(d);
-      }
-      const auto fits = [&](std::int64_t size, int d) {
-        return size == whole[d] || (size == 1 && cells_[d] == 1);
-      };
-      if (std::equal(shape.begin(), shape.end(), directions.begin(), directions.end(), fits)) {
-        return directions;
-      }
-    }
-    refuse(name,
-           fmt::format("has shape [{}]; expected [{}, {}, {}], indexed [z, y, x]{}",
-                       fmt::join(shape, ", "), whole[2], whole[1], whole[0],
-                       lies_in_cells(name) ? "" : ", with n + 1 faces along its own direction"));
-  }
-
-  /// On a square grid, only the names of its axes give a transposed array away.
-  void check_axis_order(const std::string& name, const std::vector<int>& directions) const {
-    const auto names = file_.axis_names(name);
-    for (std::size_t axis = 0; axis < names.size(); ++axis) {
-      for (int d = 0; d < 3; ++d) {
-        const bool along_d =
-            names[axis] == coordinate_name(d, false) || names[axis] == coordinate_name(d, true);
-        if (along_d && d != directions[axis]) {
-          refuse(name, fmt::format("is indexed [{}]; expected the order [z, y, x]",
-                                   fmt::join(names, ", ")));
-        }
-      }
-    }
+  [[nodiscard]] Array on_grid(const Quantity& quantity, const Block& block,
+                              const BlockSource& source) const {
+    return as_input(
+        [&] { return interpolated() ? regrid(lines_, quantity, block, source) : source(block); });
   }
 
   /// The solver never looks at the last face of a periodic direction, so a jump would go unseen.
-  void check_periodic(const std::string& name, Block plane, int direction, double size) const {
+  /// The ranks share the plane's rows.
+  void require_periodic(const std::string& field, int direction, double size) const {
+    Block plane{cells_, {0, 0, 0}, cells_};
+    ++plane.whole[direction];
     plane.count[direction] = 1;
-    plane.begin[direction] = 0;
-    const Array first = read(name, plane);
+    const int shared =
+        std::max_element(plane.count.begin(), plane.count.end()) - plane.count.begin();
+    const std::int64_t rows = plane.count[shared];
+    plane.begin[shared] = rows * ranks::index() / ranks::count();
+    plane.count[shared] = rows * (ranks::index() + 1) / ranks::count() - plane.begin[shared];
+    if (plane.size() == 0) return;
+    const Array first = read(field, plane);
     plane.begin[direction] = cells_[direction];
-    const Array last = read(name, plane);
+    const Array last = read(field, plane);
 
     for (std::size_t i = 0; i < first.values.size(); ++i) {
       if (std::abs(last.values[i] - first.values[i]) <= 1e-5 * size) continue;
-      refuse(name, fmt::format("has {:g} on a first face and {:g} on the last; expected them to be "
+      file_.refuse(contents_.datasets.at(field),
+                   fmt::format("has {:g} on a first face and {:g} on the last; expected them to be "
                                "equal, since {} is periodic",
                                first.values[i], last.values[i], coordinate_name(direction, false)));
     }
   }
 
-  [[nodiscard]] std::vector<double> read_values(const std::string& name, const Slab& slab) const {
-    try {
-      return file_.read(name, slab);
-    } catch (const Error& error) {
-      refuse(name, fmt::format("must hold real numbers, plain or compressed with gzip ({})",
-                               error.what()));
-    }
-  }
-
-  [[nodiscard]] Array read(const std::string& name, const Block& block) const {
-    if (file_.has_attribute(name, "scale_factor") || file_.has_attribute(name, "add_offset")) {
-      refuse(name, "is packed with scale_factor or add_offset; expected plain values");
-    }
-    const auto directions = directions_of(name, block.whole);
-    check_axis_order(name, directions);
-
-    // The two faces of a one-cell direction may be stored once: that gives a stride of zero.
-    Slab slab = Slab::all(file_.extents(name));
-    Shape stride{0, 0, 0};
-    std::int64_t size = 1;
-    for (auto axis = directions.size(); axis-- > 0;) {
-      if (slab.whole[axis] == 1) continue;
-      const int d = directions[axis];
-      slab.begin[axis] = block.begin[d];
-      slab.count[axis] = block.count[d];
-      stride[d] = size;
-      size *= block.count[d];
-    }
-
-    const auto values = read_values(name, slab);
-    Array array(block);
-    for (std::int64_t k = 0; k < block.count[2]; ++k) {
-      for (std::int64_t j = 0; j < block.count[1]; ++j) {
-        for (std::int64_t i = 0; i < block.count[0]; ++i) {
-          const double value = values[i * stride[0] + j * stride[1] + k * stride[2]];
-          if (!std::isfinite(value)) {
-            refuse(name, fmt::format("has {} at [z, y, x] = [{}, {}, {}]; expected a finite value",
-                                     std::isnan(value) ? "NaN" : "infinity", block.begin[2] + k,
-                                     block.begin[1] + j, block.begin[0] + i));
-          }
-          array(i, j, k) = value;
-        }
-      }
-    }
-    return array;
-  }
-
-  std::filesystem::path path_;
-  Hdf5File file_;
-  Shape cells_{};
-  std::array<bool, 3> periodic_{};
+  ForeignFile file_;
+  std::optional<double> mach_;
+  Contents contents_;
+  std::array<LinePair, 3> lines_;
+  Shape cells_;  ///< the file's
 };
 
 }  // namespace
 
-std::unique_ptr<StateReader> open_initial_file(const Case& problem) {
-  return as_input(
-      [&] { return std::make_unique<InitialFile>(problem.initial.file.value(), problem); });
+std::unique_ptr<InitialFile> open_initial_file(const Case& problem) {
+  return as_input([&] { return std::make_unique<HdfInitialFile>(problem); });
 }
 
 }  // namespace sotto

@@ -108,7 +108,7 @@ std::string Frame::sample_box(const FieldFormula& formula, const Box& box,
     }
     std::array<double, 3> r{};
     for (int axis = 0; axis < 3; ++axis) {
-      r[user_axis(axis)] = coordinate(axis, point[axis], staggering[axis]);
+      r[user_axis(axis)] = coordinate(axis, point[axis], staggering[axis]) + formula.shift[axis];
     }
     value = formula.expression({r[0], r[1], r[2], time});
     if ((!std::isfinite(value) || (formula.positive && value <= 0)) && complaint.empty()) {

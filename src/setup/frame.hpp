@@ -27,7 +27,8 @@ void visit_points(const Box& box, const Visit& visit) {
 struct FieldFormula {
   std::string key;
   Expression expression;
-  bool positive = false;  ///< it must be
+  bool positive = false;          ///< it must be
+  std::array<double, 3> shift{};  ///< of where it is evaluated, along the mesh's axes
 };
 
 /// The mesh of a case, and the way between the user's coordinates and arrays and its fields.

@@ -28,14 +28,14 @@ std::vector<std::string> Remarks::warnings() const {
 }
 
 // A StateWriter takes only numbers, so the texts travel as their bytes, each ended by a zero.
-void Remarks::save(StateWriter& writer) const {
+void Remarks::save(StateWriter& writer, const std::string& name) const {
   std::string bytes;
   for (const auto& [topic, text] : warnings_) bytes.append(topic + '\0').append(text + '\0');
-  if (!bytes.empty()) writer.write_numbers("warnings", {bytes.begin(), bytes.end()});
+  if (!bytes.empty()) writer.write_numbers(name, {bytes.begin(), bytes.end()});
 }
 
-void Remarks::restore(StateReader& saved) {
-  const std::vector<double> bytes = saved.read_numbers("warnings").value_or(std::vector<double>());
+void Remarks::restore(StateReader& saved, const std::string& name) {
+  const std::vector<double> bytes = saved.read_numbers(name).value_or(std::vector<double>());
   std::istringstream stream(std::string(bytes.begin(), bytes.end()));
   for (std::string topic, text;
        std::getline(stream, topic, '\0') && std::getline(stream, text, '\0');) {

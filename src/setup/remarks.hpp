@@ -21,8 +21,8 @@ class Remarks {
   [[nodiscard]] bool warned_of(const std::string& topic) const;
   [[nodiscard]] std::vector<std::string> warnings() const;
 
-  void save(StateWriter& writer) const;
-  void restore(StateReader& saved);
+  void save(StateWriter& writer, const std::string& name = "warnings") const;
+  void restore(StateReader& saved, const std::string& name = "warnings");
 
  private:
   Notify notify_;

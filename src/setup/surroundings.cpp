@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "setup/curl_of_formula.hpp"
+
 namespace sotto {
 namespace {
 
@@ -69,12 +71,29 @@ void Surroundings::add_wall(const Case& problem, int axis, int side, Memory& mem
     walls_.field[along][axis][side] =
         conducting ? WallRule{WallRule::mirror, zeros()}
                    : holding("applied_field", applied[user], on_faces(along));
-    if (!conducting && !is_zero(wall_values_.back().formula)) {
-      acts_along_[along] = applies_field_ = true;
+    if (!conducting) {
+      WallValue& held = wall_values_.back();
+      if (!wall.applied_field) {
+        held.from_potential =
+            curl_on_wall(*frame_, "initial.vector_potential", problem.initial.vector_potential,
+                         along, side, held.target);
+      }
+      if (!is_zero(held.formula) || !held.from_potential.empty()) {
+        acts_along_[along] = applies_field_ = true;
+      }
     }
     walls_.electric[along][axis][side].kind = conducting ? WallRule::vanish : WallRule::untouched;
     if (problem.physics.evolve_potential) walls_.potential[along][axis][side].offset = zeros();
   }
+}
+
+bool Surroundings::applies_potential() const {
+  return std::any_of(wall_values_.begin(), wall_values_.end(),
+                     [](const WallValue& wall) { return !wall.from_potential.empty(); });
+}
+
+void Surroundings::ignore_potential() {
+  for (WallValue& wall : wall_values_) wall.from_potential.clear();
 }
 
 Vector Surroundings::add_force(const char* key, const VectorFormula& formulas, Memory& memory) {
@@ -97,6 +116,9 @@ bool Surroundings::set_time(double time) {
   for (const WallValue& wall : wall_values_) {
     if (!due(wall.formula)) continue;
     frame_->sample_wall(wall.formula, wall.staggering, time, wall.side, wall.target, wall_staging_);
+    for (std::size_t n = 0; n < wall.from_potential.size(); ++n) {
+      wall_staging_[n] += wall.from_potential[n];
+    }
     for (double& value : wall_staging_) value *= 2;
     upload(wall_staging_, wall.target.values);
   }

@@ -21,6 +21,10 @@ class Surroundings {
   [[nodiscard]] bool driven() const { return driven_; }
   /// A wall brings a field of its own.
   [[nodiscard]] bool applies_field() const { return applies_field_; }
+  /// Some of that is the curl of the initial vector potential.
+  [[nodiscard]] bool applies_potential() const;
+  /// Leaves that part out. Call it before set_time().
+  void ignore_potential();
   /// A force, or a wall's velocity or field, has a component along the axis.
   [[nodiscard]] bool acts_along(int axis) const { return acts_along_[axis]; }
   /// The mean of the heat flux that the case gives for a wall.
@@ -36,6 +40,7 @@ class Surroundings {
     Staggering staggering;
     int side;
     SideValues target;
+    Frame::Staging from_potential = {};  ///< added to the formula's values, unless empty
   };
   struct VolumeValue {
     FieldFormula formula;

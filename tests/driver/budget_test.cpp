@@ -58,7 +58,7 @@ class Budget : public testing::TestWithParam<int> {
   static Case with_field_through_walls(Case problem) {
     problem.initial.magnetic_field = {0.5, -0.4, 0.3};
     problem.initial.vector_potential = {"0.1*sin(3*y + z)", "0.1*cos(2*x - z)", "0.1*sin(2*x + y)"};
-    return problem;
+    return sliced(problem);
   }
 
   const Overrides ideal_{"physics.reynolds=inf", "physics.magnetic_reynolds=inf"};

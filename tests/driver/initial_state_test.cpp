@@ -53,6 +53,11 @@ TEST(InitialState, ABalancedAtmosphereStaysAtRest) {
   }
 }
 
+TEST(InitialState, APressureThatCannotBeBalancedIsReported) {
+  const Overrides deep{"physics.mach=1", "forcing.gravity=[0, -9, 0]", "initial.temperature=1"};
+  EXPECT_TRUE(cannot_start(enclosed(still_square(deep)), "could not be balanced"));
+}
+
 TEST(InitialState, ProjectionRemovesAGradientAndSaysSo) {
   for (const auto& [key, field] : {std::pair{"velocity", "u_x"}, {"magnetic_field", "B_x"}}) {
     const Case problem =
@@ -128,6 +133,87 @@ TEST(InitialState, AWallTemperatureBelowZeroIsRefused) {
   Case::Wall wall;
   wall.temperature = "x - 0.5";
   EXPECT_TRUE(cannot_start(enclosed(still_square({}), wall), "boundary.x_low.temperature"));
+}
+
+TEST(InitialState, ProjectionReachesRoundOffOnStronglyStretchedGrids) {
+  for (const double ratio : {1e3, 1e6}) {
+    for (const double strength : {1.0, 1e-40}) {
+      Case problem = enclosed(still_square(
+          {"grid.cells=32x32", "physics.mach=0", "initial.velocity=['sin(pi*x)*y', 0, 0]",
+           fmt::format("initial.magnetic_field=['{}*sin(pi*x)*y', 0, 0]", strength)}));
+      problem.grid[0].ratio = problem.grid[1].ratio = ratio;
+      const Simulation simulation(problem);
+      const double narrowest = problem.grid[0].faces({})[1];
+      EXPECT_LT(simulation.diagnostics().max_div_B * narrowest, 2e-15 * strength) << ratio;
+      EXPECT_LT(simulation.diagnostics().pressure_work_max * narrowest, 2e-15) << ratio;
+      EXPECT_TRUE(simulation.warnings().empty()) << ratio;
+    }
+  }
+}
+
+TEST(InitialState, APotentialMaySlopeAlongADirectionWithOneCell) {
+  const Case plane = still_square({"initial.vector_potential=['3*z', '-z', 'y']"});
+  const Diagnostics row = Simulation(plane).diagnostics();
+  EXPECT_NEAR(row.flux[0], 2, 1e-14);
+  EXPECT_NEAR(row.flux[1], 3, 1e-14);
+  const Case line = still_square({"grid.cells=1x8", "initial.stream_function=sin(2*pi*y)/9 - 2*x"});
+  EXPECT_NEAR(Simulation(line).diagnostics().momentum[1], 2, 1e-14);
+
+  EXPECT_TRUE(Simulation(plane).warnings().empty());
+  EXPECT_EQ(Simulation(still_square({"initial.stream_function=y*sin(2*pi*z)"})).warnings().size(),
+            1);
+
+  for (const char* curved : {"sin(2*pi*z)", "(z - 0.5)^2", "z*sin(2*pi*x)"}) {
+    EXPECT_TRUE(
+        cannot_start(still_square({fmt::format("initial.vector_potential=[0, '{}', 0]", curved)}),
+                     "varies along a direction that has one cell"));
+  }
+}
+
+TEST(InitialState, AFieldIsAppliedAlikeByComponentsAndByPotential) {
+  Case::Wall wall;
+  wall.magnetic = Case::Wall::Magnetic::pseudo_vacuum;
+  const auto result = [&](const Overrides& field) {
+    Case problem = stretched(enclosed(still_square(field), wall));
+    problem.time.end = 0.1;
+    return run_to_end(problem);
+  };
+  EXPECT_TRUE(same_fields(result({"initial.magnetic_field=['1 + y', 'x', 2]"}),
+                          result({"initial.magnetic_field=[0.5, 0, 0]",
+                                  "initial.vector_potential=['-y', 'x - z/2', '(y^2 - x^2)/2']"}),
+                          1e-10));
+}
+
+TEST(InitialState, APotentialWithNoFieldAlongTheWallsAppliesNone) {
+  Case::Wall wall;
+  wall.magnetic = Case::Wall::Magnetic::pseudo_vacuum;
+  Notes notes;
+  const Simulation simulation(
+      enclosed(still_square({"initial.vector_potential=[0, 0, 'cos(pi*x)*cos(2*pi*y)/9']"}), wall),
+      notes.sink());
+  EXPECT_EQ(notes.containing("applied"), 0);
+}
+
+TEST(InitialState, NoiseIsAsStrongInNarrowCellsAsInWideOnes) {
+  Case problem = enclosed(
+      still_square({"grid.cells=256x64", "physics.mach=0", "initial.random.velocity=0.1"}));
+  problem.grid[1].ratio = 100;
+  const Simulation simulation(problem);
+  const std::array fields{simulation.field("u_x"), simulation.field("u_y"),
+                          simulation.field("u_z")};
+  for (int row = 1; row < 63; ++row) {
+    double sum = 0;
+    for (const Array& u : fields) {
+      for (int i = 0; i < 256; ++i) sum += u(i, row, 0) * u(i, row, 0);
+    }
+    EXPECT_NEAR(std::sqrt(sum / (3 * 256)), 0.1, 0.015) << row;
+  }
+}
+
+TEST(InitialState, ASeedKeepsItsValuesOnAUniformGrid) {
+  const Simulation simulation(still_square({"initial.random={ seed = 5, velocity = 1 }"}));
+  EXPECT_NEAR(simulation.field("u_x")(3, 4, 0), -0.4460573616450841, 1e-14);
+  EXPECT_NEAR(simulation.field("u_z")(3, 4, 0), 0.9126073943444805, 1e-14);
 }
 
 }  // namespace

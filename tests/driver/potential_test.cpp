@@ -52,7 +52,7 @@ class VectorPotential : public testing::TestWithParam<int> {
     problem.initial.velocity = {0, 0, GetParam() < 3 ? "0.3*" + bump : "0"};
     problem.initial.vector_potential = {"0.1*" + bump, "-0.1*sin(2*pi*x)*" + bump, "0.2*" + bump};
     problem.initial.magnetic_field = {0.3, 0.2, 0.1};
-    return problem;
+    return sliced(problem);
   }
 
   static void expect_curl_converges(const std::optional<Case::Wall>& wall) {

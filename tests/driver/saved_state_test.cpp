@@ -62,9 +62,9 @@ TEST_P(SavedState, WithCflAndThePotential) {
 }
 
 TEST_P(SavedState, WithConductingWallsAndTheForceFromThePotential) {
-  expect_exact_resumption(enclosed(stirred_box(
+  expect_exact_resumption(enclosed(sliced(stirred_box(
       GetParam(), {"physics.evolve_potential=true", "physics.lorentz_force=vector-potential",
-                   "initial.vector_potential=['y*z/5', 'x*z/5', 'x*x*y/5']"})));
+                   "initial.vector_potential=['y*z/5', 'x*z/5', 'x*x*y/5']"}))));
 }
 
 TEST_P(SavedState, WithWallsAndForcingThatChangeInTime) {

@@ -84,7 +84,7 @@ TEST_F(InitialFileTest, RefusesAWrongShape) {
   expect_refused("density", {3, 2, 1}, "has shape [2, 3, 1]");
 }
 
-TEST_F(InitialFileTest, RefusesATransposedSquareByTheNamesOfItsAxes) {
+TEST_F(InitialFileTest, ReadsATransposedSquareByTheNamesOfItsAxes) {
   problem.grid[0].cells = 2;
   Hdf5File file(path, Hdf5File::Mode::create);
   file.write_coordinate("x", {0.25, 0.75});
@@ -92,16 +92,59 @@ TEST_F(InitialFileTest, RefusesATransposedSquareByTheNamesOfItsAxes) {
   file.write("density", Slab::all({2, 2}), {1, 2, 3, 4});
   file.attach_coordinates("density", {"x", "y"});
   file.close();
-  expect_refused("density", {2, 2, 1}, "is indexed [x, y]");
+  EXPECT_THAT(read("density", {2, 2, 1}), ElementsAre(1, 3, 2, 4));
 }
 
-TEST_F(InitialFileTest, RefusesAnotherGridButAllowsForSinglePrecision) {
+TEST_F(InitialFileTest, ReadsLabelledAxesInAnyOrder) {
+  const auto label = [&](const std::vector<const char*>& labels) {
+    const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
+    const hid_t dataset = H5Dopen2(file, "density", H5P_DEFAULT);
+    for (unsigned axis = 0; axis < labels.size(); ++axis)
+      H5DSset_label(dataset, axis, labels[axis]);
+    for (const hid_t id : {dataset, file}) H5Idec_ref(id);
+  };
+  write_counting("density", {1, 3, 1, 2}, H5T_IEEE_F64LE);
+  label({"time", "X", "z", "y"});
+  EXPECT_THAT(read("density", {3, 2, 1}), ElementsAre(0, 2, 4, 1, 3, 5));
+  write_counting("density", {2, 3}, H5T_IEEE_F64LE);
+  label({"x", "y"});
+  expect_refused("density", {3, 2, 1}, "has shape [2, 3] along [x, y]");
+}
+
+TEST_F(InitialFileTest, RefusesMissingValuesWithTheirPlace) {
+  for (const std::string name : {"_FillValue", "missing_value"}) {
+    for (const double marker : {4.0, -999.0}) {
+      write_counting("density", {2, 3}, H5T_IEEE_F32LE);
+      const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
+      H5LTset_attribute_double(file, "density", name.c_str(), &marker, 1);
+      H5Fclose(file);
+      if (marker < 0) {
+        EXPECT_EQ(read("density", {3, 2, 1}).size(), 6);
+      } else {
+        expect_refused("density", {3, 2, 1}, name + ", 4, at [z, y, x] = [0, 1, 1]");
+      }
+    }
+  }
+}
+
+TEST_F(InitialFileTest, ReadsAnAliasUnlessThereAreTwo) {
+  write_counting("Bz", {2, 3}, H5T_IEEE_F64LE);
+  EXPECT_TRUE(open_initial_file(problem)->holds("B_z"));
+  Hdf5File file(path, Hdf5File::Mode::create);
+  for (const char* name : {"rho", "Density"})
+    file.write(name, Slab::all({2, 3}), std::vector<double>(6, 1));
+  file.close();
+  expect_refused("density", {3, 2, 1}, "could both be density");
+}
+
+TEST_F(InitialFileTest, RefusesAnotherBoxButAllowsForSinglePrecision) {
   Hdf5File file(path, Hdf5File::Mode::create);
   file.write("x_face", {0, 1.0F / 3, 2.0F / 3, 1});
   file.write("density", Slab::all({2, 3}), std::vector<double>(6, 1));
   file.close();
   EXPECT_EQ(read("density", {3, 2, 1}).size(), 6);
-  problem.grid[0].map = "s^2";
+  EXPECT_FALSE(open_initial_file(problem)->interpolated());
+  problem.grid[0].high = 1.1;
   expect_refused("density", {3, 2, 1}, "'x_face'");
 }
 
@@ -122,11 +165,9 @@ TEST_F(InitialFileTest, RefusesPackedValues) {
 }
 
 TEST_F(InitialFileTest, RefusesFieldsThatWouldGoUnread) {
-  write_counting("Bx", {2, 4}, H5T_IEEE_F64LE);
-  expect_refused("density", {3, 2, 1}, "must be named 'B_x'");
   write_counting("velocity", {2, 3, 3}, H5T_IEEE_F64LE);
   expect_refused("density", {3, 2, 1}, "expected u_x, u_y and u_z");
-  write_counting("rho", {2, 3}, H5T_IEEE_F64LE);
+  write_counting("salinity", {2, 3}, H5T_IEEE_F64LE);
   expect_refused("density", {3, 2, 1}, "holds none of");
 }
 

@@ -6,6 +6,7 @@ endif()
 
 sotto_test(mpi_test
   SOURCES ../cli/harness.cpp agreement_test.cpp commands_test.cpp failure_test.cpp job_script_test.cpp
+    start_test.cpp
   LIBRARIES sotto_io sotto_case nlohmann_json::nlohmann_json GTest::gtest_main)
 target_compile_definitions(mpi_test PRIVATE
   SOTTO_COMMAND="$<TARGET_FILE:sotto_cli>" SOTTO_LAUNCHER="${MPIEXEC_EXECUTABLE}")

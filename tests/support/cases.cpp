@@ -1,10 +1,24 @@
 #include "support/cases.hpp"
 
+#include <regex>
+
 namespace sotto {
 
 Case stretched(Case problem) {
   for (Case::Direction& direction : problem.grid) {
     if (direction.cells > 1) direction.map = "s - 0.3*sin(2*pi*s)/(2*pi)";
+  }
+  return problem;
+}
+
+Case sliced(Case problem) {
+  auto& [a_x, a_y, a_z] = problem.initial.vector_potential;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (problem.grid[axis].cells > 1) continue;
+    const std::regex coordinate(std::string("\\b") + "xyz"[axis] + "\\b");
+    for (Formula* formula : {&a_x, &a_y, &a_z, &problem.initial.stream_function}) {
+      formula->text = std::regex_replace(formula->text, coordinate, "0.5");
+    }
   }
   return problem;
 }

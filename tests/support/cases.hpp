@@ -9,6 +9,9 @@ namespace sotto {
 /// Stretches every direction smoothly, so that cells differ by a factor of two.
 Case stretched(Case problem);
 
+/// Fixes the potentials at the middle of each direction with one cell, in a unit box.
+Case sliced(Case problem);
+
 /// A shipped case without the vector potential, which never acts on the flow.
 Case flow_of(const std::string& shipped, Overrides changes = {});
 
