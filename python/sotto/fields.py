@@ -55,7 +55,9 @@ def _values(snapshot: xr.Dataset, name: str, window: dict[str, range]) -> Array:
     if vector in FACE_VECTORS:
         return _values(snapshot, f"{FACE_VECTORS[vector]}_{axis}", window)
     if vector in snapshot:
-        return snapshot[vector].isel(cells).isel(component=AXES.index(axis)).values
+        stored = snapshot[vector].isel(cells).isel(component=AXES.index(axis)).values
+        if not np.isnan(stored).all():  # only other snapshots of the run may hold it
+            return stored
     stem, (j, k) = CURLS[vector], other_axes(axis)
     curl = _derivative(snapshot, f"{stem}_{k}", j) - _derivative(snapshot, f"{stem}_{j}", k)
     return curl[cells["z"], cells["y"], cells["x"]]

@@ -43,6 +43,11 @@ class Run:
         path = self.folder / "summary.json"
         return json.loads(path.read_bytes()) if path.exists() else {}
 
+    @property
+    def warnings(self) -> list[str]:
+        """Every reason that the run gave to doubt its result."""
+        return list(self.summary.get("warnings", []))
+
     @cached_property
     def history(self) -> xr.Dataset:
         """The columns of history.csv, along `time`."""

@@ -47,7 +47,7 @@ class FieldSeries(BackendArray):
         values = np.empty([indices.size for indices in chosen if indices.ndim > 0])
         for row in np.ndindex(chosen[0].shape):
             with open_snapshot(self.paths[chosen[0][row]]) as file:
-                values[row] = file[self.name][key[1:]]
+                values[row] = file[self.name][key[1:]] if self.name in file else np.nan
         return values
 
 
@@ -57,27 +57,31 @@ def snapshot_paths(folder: Path) -> list[Path]:
     return [folder / name for _, name in numbered]
 
 
-def read_moment(path: Path) -> tuple[float, int]:
+def read_moment(path: Path) -> tuple[float, int, frozenset[str]]:
+    """The time, the step and the names of the datasets."""
     with open_snapshot(path) as file:
         if (version := attribute(file, "format_version")) > FORMAT_VERSION:
             raise InputError(f"{path} has format {version}, which needs a newer sotto package")
-        return attribute(file, "time"), attribute(file, "step")
+        return attribute(file, "time"), attribute(file, "step"), frozenset(file)
 
 
 def read_snapshots(folder: Path) -> xr.Dataset:
     paths = snapshot_paths(folder)
     if not paths:
         raise InputError(f"{folder} has no snapshots")
-    times, steps = zip(*map(read_moment, paths), strict=True)
+    times, steps, names = zip(*map(read_moment, paths), strict=True)
     coordinates: dict[str, Any] = {"time": list(times), "step": ("time", list(steps))}
     fields = {}
+    # A resumed run may write other fields than before, so each different set is looked at.
+    for path in dict(zip(names, paths, strict=True)).values():
+        with open_snapshot(path) as file:
+            for name, dataset in file.items():
+                if dataset.ndim == 1:
+                    coordinates[name] = dataset[:]
+                    continue
+                axes = ("time", *dimensions(name), "component")[: dataset.ndim + 1]
+                series = FieldSeries(paths, name, dataset.shape)
+                fields[name] = xr.Variable(axes, indexing.LazilyIndexedArray(series))
     with open_snapshot(paths[-1]) as file:
-        for name, dataset in file.items():
-            if dataset.ndim == 1:
-                coordinates[name] = dataset[:]
-                continue
-            axes = ("time", *dimensions(name), "component")[: dataset.ndim + 1]
-            series = FieldSeries(paths, name, dataset.shape)
-            fields[name] = xr.Variable(axes, indexing.LazilyIndexedArray(series))
         attributes = {name: attribute(file, name) for name in ("title", "case")}
     return xr.Dataset(fields, coordinates, attributes)

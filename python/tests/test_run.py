@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
-from support import COMMAND
+from support import COMMAND, command, simulate
 
 import sotto
 
@@ -99,3 +99,22 @@ def test_what_is_not_a_run_is_refused(copy):
         file.attrs["format_version"] = 2
     with pytest.raises(sotto.InputError, match="format 2"):
         sotto.open(copy).snapshot()
+
+
+def test_a_run_gives_its_warnings(runs, tmp_path) -> None:
+    assert runs("line").warnings == []
+    case = "grid.cells = [4]\ntime = { end = 1, dt = 0.5 }\noutput.every = 1e-9"
+    (warning,) = simulate(tmp_path / "run", case).warnings
+    assert "output.every" in warning
+
+
+def test_snapshots_may_differ_in_their_fields_after_a_resume(tmp_path) -> None:
+    case = 'grid.cells = [8]\ninitial.velocity = [0, "sin(2*pi*x)", 0]\ntime.end = 0.1'
+    folder = simulate(tmp_path / "run", case, "--set", "output.velocity=false").folder
+    changes = ("--set", "output.velocity=true", "--set", "output.vorticity=false")
+    assert command("resume", folder, "--end", 0.2, *changes).returncode == 0
+    run = sotto.open(folder)
+    assert_array_equal(run.snapshots.velocity[:, 0, 0, 0, 0].isnull(), [True, True, False])
+    assert_array_equal(run.snapshots.vorticity[:, 0, 0, 0, 0].isnull(), [False, False, True])
+    first, last = (sotto.in_cells(run.snapshot(time), "vorticity_z") for time in (0, 0.2))
+    assert_allclose(last, first, atol=1e-12)

@@ -5,6 +5,7 @@
 #include "cli/options.hpp"
 #include "run/console.hpp"
 #include "run/memory.hpp"
+#include "run/output_forecast.hpp"
 #include "run/text.hpp"
 #include "sotto/runtime.hpp"
 #include "sotto/simulation.hpp"
@@ -21,7 +22,10 @@ ExitStatus check(const Arguments& arguments) {
   // Some faults show only in the initial state, and the Courant numbers depend on it.
   Console console(false);
   const Runtime runtime(threads);
-  const CourantNumbers numbers = Simulation(problem, console.notify(), split).courant_numbers();
+  const Simulation simulation(problem, console.notify(), split);
+  const CourantNumbers numbers = simulation.courant_numbers();
+  Remarks remarks(console.notify());
+  forecast_output(problem, simulation, ".", remarks);
 
   fmt::print("{}\n", to_toml(problem));
   if (runtime.ranks() > 1) {
@@ -32,7 +36,8 @@ ExitStatus check(const Arguments& arguments) {
              format_cells(cells_of(problem)), format_bytes(memory_available()));
   fmt::print("# First step: dt = {:.4g}", numbers.dt);
   if (std::isfinite(problem.time.end) && numbers.dt > 0) {
-    fmt::print(", about {:.0f} of which reach the end", problem.time.end / numbers.dt);
+    fmt::print(", about {:.0f} of which reach the end",
+               (problem.time.end - simulation.time()) / numbers.dt);
   }
   fmt::print("\n# Courant numbers: flow {:.3g}, Alfven {:.3g}, sound {:.3g}\n", numbers.flow,
              numbers.alfven, numbers.sound);

@@ -1,10 +1,12 @@
 #include "io/history.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 #include <fstream>
+#include <sstream>
 
 #include "sotto/error.hpp"
 
@@ -15,10 +17,17 @@ bool read_whole_line(std::istream& stream, std::string& line) {
   return std::getline(stream, line) && !stream.eof();
 }
 
+std::vector<std::string> split_row(const std::string& line) {
+  std::vector<std::string> entries;
+  std::istringstream stream(line.substr(0, line.find_first_of("\r\n")));
+  for (std::string entry; std::getline(stream, entry, ',');) entries.push_back(entry);
+  return entries;
+}
+
 }  // namespace
 
 History::History(const std::filesystem::path& path, std::int64_t last_step)
-    : path_(path), file_(path, O_RDWR | O_CREAT) {
+    : path_(path), file_(std::in_place, path, O_RDWR | O_CREAT) {
   std::ifstream stream(path, std::ios::binary);
   std::string line;
   std::int64_t kept = 0;
@@ -33,7 +42,37 @@ History::History(const std::filesystem::path& path, std::int64_t last_step)
     last_step_ = step;
     kept += line.size() + 1;
   }
-  file_.truncate(kept);
+  file_->truncate(kept);
+}
+
+void History::widen(const std::string& header) {
+  const std::vector<std::string> names = split_row(header);
+  std::vector<std::size_t> places;
+  for (const std::string& name : split_row(header_)) {
+    places.push_back(std::find(names.begin(), names.end(), name) - names.begin());
+    if (places.back() < names.size()) continue;
+    throw Error(fmt::format(
+        "{} has other columns than this run writes, such as '{}'; move it aside and resume",
+        path_.string(), name));
+  }
+
+  PendingFile pending(path_);
+  File wider(pending.path(), O_WRONLY | O_CREAT | O_TRUNC);
+  std::ifstream stream(path_, std::ios::binary);
+  std::string text = header;
+  std::string line;
+  read_whole_line(stream, line);
+  while (read_whole_line(stream, line)) {
+    const std::vector<std::string> old = split_row(line);
+    std::vector<std::string> row(names.size(), "nan");
+    for (std::size_t n = 0; n < std::min(old.size(), places.size()); ++n) row[places[n]] = old[n];
+    text += fmt::format("{}\n", fmt::join(row, ","));
+    if (text.size() > 1U << 20U) wider.append(std::exchange(text, {}));
+  }
+  if (!stream.eof()) throw Error(fmt::format("cannot read {}", path_.string()));
+  wider.append(text);
+  pending.commit();
+  file_.emplace(path_, O_RDWR);
 }
 
 void History::append(const Row& row) {
@@ -45,11 +84,8 @@ void History::append(const Row& row) {
   }
   names.back() = values.back() = '\n';
 
-  if (!header_.empty() && header_ != names) {
-    throw Error(fmt::format("{} has other columns than this run writes; move it aside and resume",
-                            path_.string()));
-  }
-  file_.append(header_.empty() ? names + values : values);
+  if (!header_.empty() && header_ != names) widen(names);
+  file_->append(header_.empty() ? names + values : values);
   header_ = names;
   last_step_ = static_cast<std::int64_t>(row.front().second);
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -21,14 +22,16 @@ class History {
   /// The number of the last row's step; -1 if there is no row.
   [[nodiscard]] std::int64_t last_step() const { return last_step_; }
 
-  /// Writes each value with the fewest digits that give it back exactly. Throws Error if the row's
-  /// names are not those of the header.
+  /// Writes each value with the fewest digits that give it back exactly. Columns that the file
+  /// lacks are added to it, with nan in the earlier rows. Throws Error if the row lacks any.
   void append(const Row& row);
-  void sync() { file_.sync(); }
+  void sync() { file_->sync(); }
 
  private:
+  void widen(const std::string& header);
+
   std::filesystem::path path_;
-  File file_;
+  std::optional<File> file_;
   std::string header_;
   std::int64_t last_step_ = -1;
 };

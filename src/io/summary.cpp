@@ -17,6 +17,7 @@ std::string to_json(const Summary& summary) {
   json["title"] = summary.title;
   json["status"] = status_names.at(static_cast<std::size_t>(summary.status));
   if (!summary.reason.empty()) json["reason"] = summary.reason;
+  json["warnings"] = summary.warnings;
   json["steps"] = summary.steps;
   json["time"] = summary.time;
   json["cells"] = summary.cells;

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <string>
+#include <vector>
 
 #include "sotto/array.hpp"
 
@@ -32,6 +33,7 @@ struct Summary {
   std::string title;
   Status status = Status::running;
   std::string reason;  ///< why the run stopped or failed
+  std::vector<std::string> warnings;
   std::int64_t steps = 0;
   double time = 0;
   Shape cells{1, 1, 1};

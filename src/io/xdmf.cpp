@@ -45,7 +45,7 @@ std::string grid(const SnapshotLayout& layout, const XdmfEntry& entry) {
   for (const auto& name : layout.scalars) {
     if (lies_in_cells(name)) attributes += attribute(entry, name, "Scalar", cells);
   }
-  for (const auto& name : layout.vectors) {
+  for (const auto& name : entry.vectors.value_or(layout.vectors)) {
     attributes += attribute(entry, name, "Vector", cells + " 3");
   }
   return fmt::format(R"(      <Grid Name="fields" GridType="Uniform">

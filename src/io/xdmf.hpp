@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,6 +11,7 @@ namespace sotto {
 struct XdmfEntry {
   std::string file;  ///< relative to the XDMF file, so that the folder may move
   double time = 0;
+  std::optional<std::vector<std::string>> vectors = {};  ///< if they may not be the layout's
 };
 
 /// Describes the snapshots' fields in cells as a time series, for ParaView and VisIt.

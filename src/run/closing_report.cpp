@@ -74,7 +74,10 @@ std::string closing_report(const Case& problem, const Summary& summary, const Le
   text += line("mean field", drifts.mean_field, field_remark(problem));
   text += line("dynamic energy", drifts.dynamic_energy, energy_remark(problem, ledger));
   text += line("max div B", drifts.max_div_B, "");
-  return text + cost(summary) + fmt::format("Results: {}\n", folder.string());
+  text += cost(summary);
+  if (!summary.warnings.empty()) text += fmt::format("Warnings ({}):\n", summary.warnings.size());
+  for (const std::string& warning : summary.warnings) text += fmt::format("  - {}\n", warning);
+  return text + fmt::format("Results: {}\n", folder.string());
 }
 
 }  // namespace sotto

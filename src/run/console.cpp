@@ -51,7 +51,8 @@ void Console::inform(const std::string& message) {
   if (!quiet_) put(message + '\n');
 }
 
-void Console::start(double time, double end) {
+void Console::start(double origin, double time, double end) {
+  origin_ = origin;
   start_ = time_shown_ = time;
   end_ = end;
   since_start_.restart();
@@ -60,12 +61,12 @@ void Console::start(double time, double end) {
 
 void Console::progress(std::int64_t step, double time, const StepReport& report) {
   if (quiet_) return;
-  const Cadence tenths(end_ / 10);
+  const Cadence tenths(0.1);
   const double silence = since_shown_.seconds();
   if (terminal_ && (silence >= seconds_between_bars || !bar_shown_)) {
-    draw_bar(status(step, time, report), time / end_);
+    draw_bar(status(step, time, report), done(time));
   } else if (!terminal_ &&
-             (silence >= longest_silence_in_log || tenths.reached(time_shown_, time))) {
+             (silence >= longest_silence_in_log || tenths.reached(done(time_shown_), done(time)))) {
     inform(status(step, time, report));
   } else {
     return;
@@ -79,7 +80,7 @@ std::string Console::status(std::int64_t step, double time, const StepReport& re
   const double elapsed = since_start_.seconds();
   if (std::isinf(end_)) return fmt::format("{}  {} elapsed", where, format_duration(elapsed));
   const double left = elapsed * (end_ - time) / (time - start_);
-  return fmt::format("{:3.0f}%  {}  {} left", 100 * time / end_, where, format_duration(left));
+  return fmt::format("{:3.0f}%  {}  {} left", 100 * done(time), where, format_duration(left));
 }
 
 void Console::draw_bar(const std::string& status, double fraction) {

@@ -23,11 +23,12 @@ class Console {
   [[nodiscard]] Notify notify();
   void inform(const std::string& message);
 
-  /// Starts to measure the pace. The end may be infinite.
-  void start(double time, double end);
+  /// Starts to measure the pace, at `time` in a run from `origin`. The end may be infinite.
+  void start(double origin, double time, double end);
   void progress(std::int64_t step, double time, const StepReport& report);
 
  private:
+  [[nodiscard]] double done(double time) const { return (time - origin_) / (end_ - origin_); }
   [[nodiscard]] std::string status(std::int64_t step, double time, const StepReport& report) const;
   void draw_bar(const std::string& status, double fraction);
   void erase_bar();
@@ -35,6 +36,7 @@ class Console {
   bool quiet_;
   bool terminal_;
   bool bar_shown_ = false;
+  double origin_ = 0;
   double start_ = 0;
   double end_ = 0;
   double time_shown_ = 0;

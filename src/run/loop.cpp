@@ -17,7 +17,7 @@ class Loop {
   Summary run() {
     // Saving at once proves that the folder takes checkpoints, and times one for the deadline.
     save();
-    sitting_.console.start(simulation_.time(), problem_.time.end);
+    sitting_.console.start(recorder_.first_time(), simulation_.time(), problem_.time.end);
     stop_ = StopSignals::name_of(ranks::largest([&] { return sitting_.signals.received(); }));
     while (!simulation_.finished() && !stop_) {
       step();

@@ -1,20 +1,25 @@
 #include "run/recorder.hpp"
 
+#include <utility>
+
 #include "io/checkpoint.hpp"
 #include "io/ranks.hpp"
+#include "run/output_forecast.hpp"
 #include "run/text.hpp"
 #include "sotto/runtime.hpp"
 
 namespace sotto {
 
 Recorder::Recorder(const OutputFolder& folder, const Case& problem, const Simulation& simulation,
-                   int threads)
+                   int threads, Notify notify)
     : folder_(folder),
       problem_(problem),
       simulation_(simulation),
       threads_(threads),
+      remarks_(std::move(notify)),
       ledger_(problem, simulation.diagnostics()),
       snapshots_(folder, problem, simulation, {}) {
+  forecast_output(problem, simulation, folder.path(), remarks_);
   const Diagnostics state = simulation.diagnostics();
   ranks::on_first([&] {
     history_ = std::make_unique<History>(folder.history(), -1);
@@ -24,15 +29,23 @@ Recorder::Recorder(const OutputFolder& folder, const Case& problem, const Simula
 }
 
 Recorder::Recorder(const OutputFolder& folder, const Case& problem, const Simulation& simulation,
-                   int threads, StateReader& saved)
+                   int threads, Notify notify, StateReader& saved)
     : folder_(folder),
       problem_(problem),
       simulation_(simulation),
       threads_(threads),
+      remarks_(std::move(notify)),
       ledger_(problem, saved),
       snapshots_(folder, problem, simulation, required_numbers(saved, "run/snapshot_times")) {
-  ranks::on_first(
-      [&] { history_ = std::make_unique<History>(folder.history(), simulation.steps()); });
+  remarks_.restore(saved, "run/warnings");
+  forecast_output(problem, simulation, folder.path(), remarks_);
+  const std::string fault = ranks::from_first([&] {
+    history_ = std::make_unique<History>(folder.history(), simulation.steps());
+    return history_->last_step() == simulation.steps()
+               ? ""
+               : "history.csv lacks rows from before the checkpoint; they stay missing";
+  });
+  if (!fault.empty()) remarks_.warn("history", fault);
 }
 
 void Recorder::record_step(const Diagnostics& state, const StepReport& report, double seconds) {
@@ -49,6 +62,7 @@ void Recorder::checkpoint() {
                           simulation_.time());
   simulation_.save(writer);
   ledger_.save(writer);
+  remarks_.save(writer, "run/warnings");
   writer.write_numbers("run/snapshot_times", snapshots_.times());
   writer.commit(folder_.previous_checkpoint());
 }
@@ -58,6 +72,8 @@ Summary Recorder::summarise(Status status, const std::string& reason) {
   summary.title = problem_.title;
   summary.status = status;
   summary.reason = reason;
+  summary.warnings = simulation_.warnings();
+  for (const std::string& warning : remarks_.warnings()) summary.warnings.push_back(warning);
   summary.steps = simulation_.steps();
   summary.time = simulation_.time();
   summary.cells = cells_of(problem_);

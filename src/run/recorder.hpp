@@ -7,6 +7,7 @@
 #include "io/output_folder.hpp"
 #include "run/ledger.hpp"
 #include "run/snapshot_series.hpp"
+#include "setup/remarks.hpp"
 #include "sotto/simulation.hpp"
 
 namespace sotto {
@@ -16,10 +17,10 @@ class Recorder {
  public:
   /// Starts the results, with the initial state.
   Recorder(const OutputFolder& folder, const Case& problem, const Simulation& simulation,
-           int threads);
+           int threads, Notify notify);
   /// Winds the results back to the checkpoint that the simulation came from.
   Recorder(const OutputFolder& folder, const Case& problem, const Simulation& simulation,
-           int threads, StateReader& saved);
+           int threads, Notify notify, StateReader& saved);
 
   /// Sends no message, so the caller must tell the other ranks if it fails.
   void record_step(const Diagnostics& state, const StepReport& report, double seconds);
@@ -30,15 +31,15 @@ class Recorder {
   Summary summarise(Status status, const std::string& reason = {});
 
   [[nodiscard]] const Ledger& ledger() const { return ledger_; }
-  [[nodiscard]] bool history_is_complete() const {
-    return !history_ || history_->last_step() == simulation_.steps();
-  }
+  /// When the first sitting began.
+  [[nodiscard]] double first_time() const { return snapshots_.times().at(0); }
 
  private:
   const OutputFolder& folder_;
   const Case& problem_;
   const Simulation& simulation_;
   int threads_;
+  Remarks remarks_;  ///< the run's own, beside the simulation's
   Ledger ledger_;
   SnapshotSeries snapshots_;
   std::unique_ptr<History> history_;  ///< on the first rank

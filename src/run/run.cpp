@@ -80,7 +80,8 @@ RunResult start(const Case& problem, OutputFolder& folder, bool overwrite, Sitti
     folder.clear();
     folder.write_case(to_toml(problem));
   });
-  Recorder recorder(folder, problem, simulation, sitting.runtime.threads());
+  Recorder recorder(folder, problem, simulation, sitting.runtime.threads(),
+                    sitting.console.notify());
   return carry_out(problem, simulation, recorder, folder, sitting);
 }
 
@@ -159,11 +160,9 @@ RunResult resume_run(const RunOptions& options, const Overrides& changes) {
     }
     folder.write_case(to_toml(problem));
   });
-  Recorder recorder(folder, problem, simulation, sitting.runtime.threads(), *saved);
+  Recorder recorder(folder, problem, simulation, sitting.runtime.threads(),
+                    sitting.console.notify(), *saved);
   saved.reset();
-  if (!recorder.history_is_complete()) {
-    sitting.console.warn("history.csv lacks rows from before the checkpoint; they stay missing");
-  }
   return carry_out(problem, simulation, recorder, folder, sitting);
 }
 

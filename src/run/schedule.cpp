@@ -11,16 +11,25 @@ namespace {
 /// Covers the relative error of a time that is the sum of ten million steps.
 constexpr double round_off = 1e-9;
 
+/// By what part of an interval a time may miss a multiple. It stays small after a late start.
+double slack(double intervals) {
+  const double size = std::max(std::abs(intervals), 1.0);
+  return std::max(std::min(round_off * size, 1e-2), 1e-15 * size);
+}
+
 }  // namespace
 
-double Cadence::count(double time) const { return std::floor(time / interval_ * (1 + round_off)); }
+double Cadence::count(double time) const {
+  const double intervals = time / interval_;
+  return std::floor(intervals + slack(intervals));
+}
 
 bool Cadence::reached(double before, double after) const { return count(after) > count(before); }
 
 double Cadence::next(double time, double end) const {
-  const double multiple = (count(time) + 1) * interval_;
+  const double number = count(time) + 1;
   // 3 * 0.3 falls just short of 0.9, and landing there would leave a sliver of a last step.
-  return multiple * (1 + round_off) < end ? multiple : infinity;
+  return (number + slack(number)) * interval_ < end ? number * interval_ : infinity;
 }
 
 void Deadline::record_step(double seconds) { longest_step_ = std::max(longest_step_, seconds); }

@@ -3,23 +3,45 @@
 #include <utility>
 
 #include "case/expression.hpp"
+#include "io/hdf5.hpp"
 #include "io/ranks.hpp"
 #include "io/snapshot.hpp"
+#include "sotto/error.hpp"
 
 namespace sotto {
 namespace {
 
 SnapshotLayout layout_of(const Case& problem, const Simulation& simulation) {
-  SnapshotLayout layout{problem.title, to_toml(problem), {}, simulation.field_names(), {}};
+  SnapshotLayout layout{
+      problem.title, to_toml(problem), {}, simulation.field_names(), vectors_of(problem.output)};
   for (int d = 0; d < 3; ++d) layout.faces[d] = problem.grid[d].faces(formula_constants(problem));
-  if (problem.output.velocity) layout.vectors.emplace_back("velocity");
-  if (problem.output.magnetic_field) layout.vectors.emplace_back("magnetic_field");
-  if (problem.output.vorticity) layout.vectors.emplace_back("vorticity");
-  if (problem.output.current_density) layout.vectors.emplace_back("current_density");
   return layout;
 }
 
+/// None if the snapshot is gone or damaged, which must not keep a run from going on.
+std::vector<std::string> vectors_in(const std::filesystem::path& snapshot) {
+  std::vector<std::string> names;
+  try {
+    const Hdf5File file(snapshot, Hdf5File::Mode::read);
+    for (const std::string& name : vectors_of(Case::Output())) {
+      if (file.has(name)) names.push_back(name);
+    }
+  } catch (const Error&) {
+    names.clear();
+  }
+  return names;
+}
+
 }  // namespace
+
+std::vector<std::string> vectors_of(const Case::Output& output) {
+  std::vector<std::string> names;
+  if (output.velocity) names.emplace_back("velocity");
+  if (output.magnetic_field) names.emplace_back("magnetic_field");
+  if (output.vorticity) names.emplace_back("vorticity");
+  if (output.current_density) names.emplace_back("current_density");
+  return names;
+}
 
 SnapshotSeries::SnapshotSeries(const OutputFolder& folder, const Case& problem,
                                const Simulation& simulation, std::vector<double> times)
@@ -28,6 +50,9 @@ SnapshotSeries::SnapshotSeries(const OutputFolder& folder, const Case& problem,
       layout_(layout_of(problem, simulation)),
       times_(std::move(times)) {
   ranks::on_first([&] {
+    for (std::size_t number = 0; number < times_.size(); ++number) {
+      earlier_vectors_.push_back(vectors_in(folder_.snapshot(number)));
+    }
     if (!times_.empty()) write_index();
     folder_.rewind(times_.size());
   });
@@ -51,7 +76,9 @@ void SnapshotSeries::write_index() {
   std::vector<XdmfEntry> entries;
   for (std::size_t number = 0; number < times_.size(); ++number) {
     const auto file = folder_.snapshot(number);
-    if (std::filesystem::exists(file)) entries.push_back({file.filename(), times_[number]});
+    if (!std::filesystem::exists(file)) continue;
+    entries.push_back({file.filename(), times_[number]});
+    if (number < earlier_vectors_.size()) entries.back().vectors = earlier_vectors_[number];
   }
   write_text_file(folder_.xdmf(), xdmf_text(layout_, entries));
   index_stale_ = false;

@@ -10,6 +10,9 @@
 
 namespace sotto {
 
+/// The names of the cell-centred vectors that snapshots get.
+std::vector<std::string> vectors_of(const Case::Output& output);
+
 /// The numbered snapshots of a run, and fields.xdmf, their index.
 class SnapshotSeries {
  public:
@@ -31,6 +34,8 @@ class SnapshotSeries {
   const Simulation& simulation_;
   SnapshotLayout layout_;
   std::vector<double> times_;
+  /// On the first rank: what the snapshots of earlier sittings hold, since [output] may change.
+  std::vector<std::vector<std::string>> earlier_vectors_;
   bool index_stale_ = false;
   Stopwatch since_index_;
 };

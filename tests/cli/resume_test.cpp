@@ -270,5 +270,48 @@ TEST_F(FormatOne, TheSnapshotServesAsAnInitialFile) {
   expect_stored_snapshot("out/fields_00000.h5");
 }
 
+TEST_F(Resume, MayChangeTheOutputAndNothingElse) {
+  expect_exit(0, run_into("out") + Words{"--end", "0.1", "--set", "output.every=0.1"});
+  EXPECT_THAT(expect_exit(2, {"resume", "out", "--set", "physics.mach=0"}).err,
+              HasSubstr("not [physics]"));
+  expect_exit(4, Words{"resume", "out", "--end", "0.2", "--set", "output.every=0.05"} +
+                     Words{"--set", "output.vorticity=false"} + one_step);
+  expect_exit(0, {"resume", "out"});
+  EXPECT_THAT(snapshot_times("out"),
+              testing::Pointwise(testing::DoubleNear(1e-15), {0.0, 0.1, 0.15, 0.2}));
+  EXPECT_THAT(text_of("out/fields.xdmf"),
+              AllOf(HasSubstr("00001.h5:/vorticity"), Not(HasSubstr("00002.h5:/vorticity")),
+                    HasSubstr("00003.h5:/velocity")));
+}
+
+TEST_F(Resume, KeepsTheWarningOfAnAbsurdOutput) {
+  EXPECT_THAT(
+      expect_exit(0, {"check", "tiny.toml", "--cfl", "1", "--set", "output.every=1e-13"}).err,
+      HasSubstr("will fill"));
+  EXPECT_THAT(expect_exit(0, run_into("calm")).err, Not(HasSubstr("warning")));
+  EXPECT_THAT(text_of("calm/summary.json"), HasSubstr(R"("warnings": [])"));
+
+  const Words absurd{"--set", "output.every=1e-9", "--set", "output.checkpoint_every=1e-9"};
+  EXPECT_THAT(expect_exit(4, run_into("out") + absurd + one_step).err,
+              HasSubstr("2e+08 snapshots"));
+  const Words modest{"--set", "output.every=1", "--set", "output.checkpoint_every=1"};
+  EXPECT_THAT(expect_exit(0, Words{"resume", "out"} + modest).out, HasSubstr("Warnings (2)"));
+  EXPECT_THAT(summary_text("out", "/warnings/1"), HasSubstr("checkpoint_every"));
+}
+
+TEST_F(Resume, KeepsTheFieldThatAPotentialApplies) {
+  put("applied.toml", R"toml(
+    physics = { reynolds = 1, magnetic_reynolds = 1 }
+    grid.cells = [4, 16]
+    initial.vector_potential = [0, 0, "y"]
+    boundary.y_low.magnetic = "pseudo-vacuum"
+    boundary.y_high.magnetic = "pseudo-vacuum"
+    time = { end = 0.2, dt = 0.01 }
+  )toml");
+  expect_exit(4, Words{"run", "applied.toml", "--output", "out"} + one_step);
+  expect_exit(0, {"resume", "out"});
+  EXPECT_NEAR(column("out", "flux_x").back(), 1, 1e-12);
+}
+
 }  // namespace
 }  // namespace sotto::test

@@ -28,6 +28,13 @@ TEST(Cadence, LeavesNoSliverBeforeTheEnd) {
   EXPECT_EQ(Cadence(0.3).next(3 * 0.3, infinity), 4 * 0.3);
 }
 
+TEST(Cadence, HoldsBeforeZeroAndLongAfter) {
+  EXPECT_EQ(Cadence(0.1).next(-2 * 0.1, 1), -0.1);
+  EXPECT_TRUE(Cadence(0.1).reached(-0.05, -1e-17));
+  EXPECT_EQ(Cadence(0.25).next(1e9, infinity), 1e9 + 0.25);
+  EXPECT_EQ(Cadence(infinity).next(-1, infinity), infinity);
+}
+
 TEST(Deadline, LeavesTimeForTheSlowestStepAndCheckpoint) {
   Deadline deadline(3600);
   EXPECT_FALSE(deadline.near(3500));

@@ -81,6 +81,18 @@ TEST_F(Results, TheHistoryGoesOnFromTheLastWholeRowUpToAStep) {
       refuses<Error>("other columns"));
 }
 
+TEST_F(Results, TheHistoryGainsColumnsAndLosesNoValue) {
+  put("history.csv", "step,time,heat\n0,5,1e-300\n1,6,0.1\n");
+  History history(root / "history.csv", 1);
+  for (const double step : {2, 3}) {
+    history.append({{"step", step}, {"time", 7}, {"new", 8}, {"heat", 9}, {"last", 10}});
+  }
+  EXPECT_EQ(
+      read_text_file(root / "history.csv"),
+      "step,time,new,heat,last\n0,5,nan,1e-300,nan\n1,6,nan,0.1,nan\n2,7,8,9,10\n3,7,8,9,10\n");
+  EXPECT_EQ(names_in("."), std::set<std::string>{"history.csv"});
+}
+
 TEST_F(Results, ClearingAFolderSparesNamesThatOnlyResembleOurs) {
   const std::set<std::string> others{"fields_1.h5",    "fields_00001.h5.bak", "fields_00001.png",
                                      "my_00001.h5",    "history.csv.old",     "notes.part",
