@@ -91,9 +91,9 @@ Exchange measure_exchange(const Mesh& mesh, const Flow& f) {
         "exchange: damping", mesh.cells(),
         SOTTO_LAMBDA(auto at) { return values(cell_volume(at) * damping_loss(f, at)); })[0];
   }
-  for (double* integral :
-       {&exchange.expansion_work, &exchange.viscous_heating, &exchange.joule_heating,
-        &exchange.lorentz_work, &exchange.forcing_work, &exchange.heat_source, &exchange.damping_heating}) {
+  for (double* integral : {&exchange.expansion_work, &exchange.viscous_heating,
+                           &exchange.joule_heating, &exchange.lorentz_work, &exchange.forcing_work,
+                           &exchange.heat_source, &exchange.damping_heating}) {
     *integral /= mesh.volume();
   }
   return exchange;

@@ -19,11 +19,18 @@ Sizes measure_sizes(const Mesh& mesh, const Field& change, const Component& comp
           largest_level, overshoot};
 }
 
+double largest_difference(const Mesh& mesh, const Field& a, const Field& b) {
+  return reduce_points<0, 1>(
+      "difference", mesh.cells(),
+      SOTTO_LAMBDA(auto at) { return values(math::fabs(a(at) - b(at))); })[0];
+}
+
 Gradients measure_gradients(const Mesh& mesh, const Component& component) {
   const Field x = component.old;
   // Across its own faces a component has no ghosts behind a wall, and div fixes its gradient.
-  const Kokkos::Array<double, 3> counts{{component.axis == 0 ? 0.0 : 1.0, component.axis == 1 ? 0.0 : 1.0,
-                                        component.axis == 2 ? 0.0 : 1.0}};
+  const Kokkos::Array<double, 3> counts{{component.axis == 0 ? 0.0 : 1.0,
+                                         component.axis == 1 ? 0.0 : 1.0,
+                                         component.axis == 2 ? 0.0 : 1.0}};
   // A scalar's ghosts are mirrored whatever the wall does, which would pass for a kink.
   Box box = mesh.cells();
   for (int axis = 0; axis < mesh.dimensions() && component.axis < 0; ++axis) {

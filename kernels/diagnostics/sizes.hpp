@@ -27,6 +27,9 @@ struct Sizes {
 Sizes measure_sizes(const Mesh& mesh, const Field& change, const Component& component,
                     TimeMean mean, double allowance);
 
+/// The largest magnitude of a - b.
+double largest_difference(const Mesh& mesh, const Field& a, const Field& b);
+
 /// Means of the square of a field's gradient, and of the part of that which lies at the scale of a
 /// cell: a wave counts with sin^2(k h / 2).
 struct Gradients {

@@ -29,7 +29,8 @@ Speeds measure_speeds(const Mesh& mesh, const Flow& f) {
             const double u_squared = magnitude_squared(s.velocity);
             const double alfven_squared = fluid.magnetism * magnitude_squared(s.field) / density;
             const double alfven_speed = math::sqrt(alfven_squared);
-            const double reach = cutoff * alfven_speed > least_wavenumber ? cutoff * alfven_speed : 0;
+            const double reach =
+                cutoff * alfven_speed > least_wavenumber ? cutoff * alfven_speed : 0;
             double live_rate = 0;
             double flow_rate = 0;
             double alfven_rate = 0;
@@ -40,11 +41,13 @@ Speeds measure_speeds(const Mesh& mesh, const Flow& f) {
               flow_rate = larger(flow_rate, u * per_width);
               alfven_rate = larger(alfven_rate, alfven_speed * per_width);
               signal_rate = larger(signal_rate, (u + alfven_speed) * per_width);
-              live_rate = larger(live_rate, (u + alfven_speed) * per_width - alfven_speed * larger(per_width - reach, 0.0));
+              live_rate = larger(live_rate, (u + alfven_speed) * per_width -
+                                                alfven_speed * larger(per_width - reach, 0.0));
             });
             const double total_pressure = s.background + fluid.compressibility * s.pressure(at);
             return values(flow_rate, alfven_rate, signal_rate, u_squared,
-                          u_squared * density / total_pressure, -density, density, live_rate, alfven_speed, math::fabs(s.pressure(at)));
+                          u_squared * density / total_pressure, -density, density, live_rate,
+                          alfven_speed, math::fabs(s.pressure(at)));
           });
   return {flow,
           alfven,
@@ -52,7 +55,11 @@ Speeds measure_speeds(const Mesh& mesh, const Flow& f) {
           std::max(std::sqrt(flow_squared), fastest_alfven),
           std::sqrt(mach_squared * fluid.compressibility / fluid.gamma),
           -minus_least,
-          greatest, live, std::sqrt(flow_squared), fastest_alfven, pressure};
+          greatest,
+          live,
+          std::sqrt(flow_squared),
+          fastest_alfven,
+          pressure};
 }
 
 }  // namespace sotto

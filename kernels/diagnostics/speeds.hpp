@@ -12,7 +12,7 @@ struct Speeds {
   double speed;        ///< the larger of flow and Alfven speed
   double mach;
   double least_density, greatest_density;
-  double live_rate;   ///< as signal_rate, but of those Alfven waves that resistivity lets swing
+  double live_rate;  ///< as signal_rate, but of those Alfven waves that resistivity lets swing
   double flow_speed;
   double alfven_speed;
   double pressure;  ///< the largest magnitude

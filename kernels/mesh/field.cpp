@@ -54,8 +54,8 @@ void clear(const Field& field) { clear_span(field.values); }
 void clear(const FloatField& field) { clear_span(field.values); }
 
 void copy(const Field& from, const Field& to) {
-  const DeviceAccess access;
-  Kokkos::deep_copy(Device(), to.values, from.values);
+  for_all(
+      "copy", to.values.size(), KOKKOS_LAMBDA(std::int64_t i) { to.values(i) = from.values(i); });
 }
 
 void copy(const Vector& from, const Vector& to) {

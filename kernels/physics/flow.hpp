@@ -71,6 +71,7 @@ struct Flow {
   /// On edges. The unknown behind mid.field, which is always old.field less a curl of this, so
   /// div B stays at round-off however the iteration goes.
   Vector electric;
+  Field gauge;
 
   // Functions of old and mid.
   Vector transport;  ///< the square-root-density mean of velocity

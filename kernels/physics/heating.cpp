@@ -52,13 +52,15 @@ void update_heat(const Mesh& mesh, const Flow& f) {
                                     viscous * shear_heating(I, f.viscosity, u, f.transport, at) +
                                     joule * square(curl_on_edge(I, f.mid.field, at));
                               })));
-  for_each("heating: collect", mesh.cells(),
-           components(
-               f.normal(),
-               SOTTO_LAMBDA(auto I, auto at) { f.heat(at) += edges_to_cell(I, edge_heat[I], at); }),
-           when(
-               has_source, SOTTO_LAMBDA(auto at) { f.heat(at) += f.forcing.heat_source(at); }),
-           when(damping > 0, SOTTO_LAMBDA(auto at) { f.heat(at) += damping * damping_loss(f, at); }));
+  for_each(
+      "heating: collect", mesh.cells(),
+      components(
+          f.normal(),
+          SOTTO_LAMBDA(auto I, auto at) { f.heat(at) += edges_to_cell(I, edge_heat[I], at); }),
+      when(
+          has_source, SOTTO_LAMBDA(auto at) { f.heat(at) += f.forcing.heat_source(at); }),
+      when(
+          damping > 0, SOTTO_LAMBDA(auto at) { f.heat(at) += damping * damping_loss(f, at); }));
 }
 
 }  // namespace sotto

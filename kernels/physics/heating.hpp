@@ -19,8 +19,8 @@ SOTTO_INLINE double damping_loss(const Flow& f, Index<D> at) {
   return sum_over_axes(in_cell) / (2 * f.step.dt);
 }
 
-/// Sets `heat` to the viscous and Joule heating, that of damping, and the heat source. The ghosts of `transport` must
-/// follow the walls' velocity. Uses up `change`.
+/// Sets `heat` to the viscous and Joule heating, that of damping, and the heat source. The ghosts
+/// of `transport` must follow the walls' velocity. Uses up `change`.
 void update_heat(const Mesh& mesh, const Flow& f);
 
 }  // namespace sotto

@@ -9,7 +9,8 @@ template <int Components>
 FieldChange faraday(const Mesh& mesh, const Flow& f, double time, const Vector& result) {
   const Vector old = f.old.field;
   const Vector electric = f.electric;
-  const Kokkos::Array<double, 3> uniform{{f.uniform_field[0], f.uniform_field[1], f.uniform_field[2]}};
+  const Kokkos::Array<double, 3> uniform{
+      {f.uniform_field[0], f.uniform_field[1], f.uniform_field[2]}};
   const auto [largest_change, largest_departure] = reduce<0, 2>(
       "faraday", mesh.cells(), SOTTO_LAMBDA(auto at) {
         double change = 0;
@@ -42,13 +43,24 @@ void predict_electric_field(const Mesh& mesh, const Flow& f) {
   const double gauge = f.step.field_lead() * f.fluid.resistivity;
   for_each("ohm: implicit", mesh.owned(at_corners),
            components(
-               f.normal(), SOTTO_LAMBDA(auto I, auto at) {
+               f.normal(),
+               SOTTO_LAMBDA(auto I, auto at) {
                  const auto spread = [&](auto corner) {
                    return divergence_at_corner(f.electric, corner);
                  };
                  f.change[I](at) =
                      ohms_law(I, f, at) - f.electric[I](at) + gauge * derivative_up(I, spread, at);
-               }));
+               }),
+           when(f.gauge.exists(), components(
+                                      f.normal(), SOTTO_LAMBDA(auto I, auto at) {
+                                        f.change[I](at) += derivative_up(I, f.gauge, at);
+                                      })));
+}
+
+void absorb_gauge(const Mesh& mesh, const Flow& f, double gauge) {
+  for_each(
+      "ohm: gauge", mesh.closure(),
+      SOTTO_LAMBDA(auto at) { f.gauge(at) += gauge * divergence_at_corner(f.electric, at); });
 }
 
 void add_electric_change(const Domain& domain, const Flow& f) {
@@ -70,8 +82,9 @@ void set_resistive_equation(const Mesh& mesh, float diffusivity, const Elliptic&
 
 void take_curl(const Mesh& mesh, const Vector& edges, int axis, const Field& result) {
   for_each("curl", mesh.cells(),
-           components(AxisSet{axis, axis + 1},
-                      SOTTO_LAMBDA(auto I, auto at) { result(at) = curl_on_face(I, edges, at); }));
+           components(
+               AxisSet{axis, axis + 1},
+               SOTTO_LAMBDA(auto I, auto at) { result(at) = curl_on_face(I, edges, at); }));
 }
 
 FieldChange advance_field(const Domain& domain, const Flow& f, double time, const Vector& result) {

@@ -28,6 +28,7 @@ void update_electric_field(const Domain& domain, const Flow& f);
 /// Where resistivity is stiff, in place of that: sets `change` to the explicit update, to be
 /// filtered with the resistive equation and then added.
 void predict_electric_field(const Mesh& mesh, const Flow& f);
+void absorb_gauge(const Mesh& mesh, const Flow& f, double gauge);
 void add_electric_change(const Domain& domain, const Flow& f);
 /// `diffusivity` is the resistivity times the step's lead.
 void set_resistive_equation(const Mesh& mesh, float diffusivity, const Elliptic& equation);

@@ -79,7 +79,8 @@ void set_momentum_equation(const Mesh& mesh, const Flow& f, Response response, i
   const int dimensions = mesh.dimensions();
   const std::ptrdiff_t below = axis < dimensions ? mesh.layout().stride(axis) : 0;
   const double per_lead = 1 / f.step.lead();
-  const double tension = response == Response::tension ? f.fluid.magnetism * f.step.field_lead() : 0;
+  const double tension =
+      response == Response::tension ? f.fluid.magnetism * f.step.field_lead() : 0;
   const double drag = response == Response::drag ? f.fluid.magnetism / f.fluid.resistivity : 0;
   // Any nearby value does for a preconditioner, so one kernel serves all components.
   for_each_point(

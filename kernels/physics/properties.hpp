@@ -20,7 +20,8 @@ class PropertyTable {
   void evaluate(const Domain& domain, const Field& temperature, const Field& property) const;
 
   /// What the table makes of a formula at a temperature.
-  static double interpolate(const std::function<double(double)>& of_temperature, double temperature);
+  static double interpolate(const std::function<double(double)>& of_temperature,
+                            double temperature);
 
  private:
   Span<double> table_;

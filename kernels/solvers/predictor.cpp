@@ -41,7 +41,9 @@ void Predictor::set_aside() {
   for (std::size_t n = 0; n < unknowns_.size(); ++n) copy(unknowns_[n].field, rate_[n]);
 }
 
-int Predictor::remembered() const { return static_cast<int>(std::min<std::int64_t>(solutions_, 3)); }
+int Predictor::remembered() const {
+  return static_cast<int>(std::min<std::int64_t>(solutions_, 3));
+}
 
 void Predictor::combine(int unknown, const Factors& factors, const Columns::Multiple& also,
                         const Field& sum) {
@@ -54,14 +56,18 @@ void Predictor::combine(int unknown, const Factors& factors, const Columns::Mult
   const Field x = unknowns_[unknown].field;
   const Field last = last_[unknown];
   const Field rate = rate_[unknown];
-  const FloatField acceleration = w[3] != 0 ? accelerations_.entry(newest(), unknown) : FloatField{};
+  const FloatField acceleration =
+      w[3] != 0 ? accelerations_.entry(newest(), unknown) : FloatField{};
   for_each_point(
       "predictor: combine", mesh_->owned(unknowns_[unknown].staggering),
       SOTTO_LAMBDA(auto at) { sum(at) = of_now * x(at) + of_last * last(at); },
-      when(also.factor != 0, SOTTO_LAMBDA(auto at) { sum(at) += also.factor * also.field(at); }),
-      when(of_rate != 0, SOTTO_LAMBDA(auto at) { sum(at) += of_rate * rate(at); }),
-      when(of_acceleration != 0,
-           SOTTO_LAMBDA(auto at) { sum(at) += of_acceleration * acceleration(at); }));
+      when(
+          also.factor != 0, SOTTO_LAMBDA(auto at) { sum(at) += also.factor * also.field(at); }),
+      when(
+          of_rate != 0, SOTTO_LAMBDA(auto at) { sum(at) += of_rate * rate(at); }),
+      when(
+          of_acceleration != 0,
+          SOTTO_LAMBDA(auto at) { sum(at) += of_acceleration * acceleration(at); }));
 }
 
 void Predictor::record(double interval) {

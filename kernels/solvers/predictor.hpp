@@ -33,14 +33,16 @@ class Predictor {
   /// Moves the unknowns on from the last solution, by `interval`. Their ghosts are left stale.
   void guess(double interval);
 
-  /// Factors for an unknown's present value and its last three solutions, and for what was set aside.
+  /// Factors for an unknown's present value and its last three solutions, and for what was set
+  /// aside.
   struct Factors {
     std::array<double, 4> solutions{};
     double aside = 0;
     double earlier_interval = 0;  ///< between the two oldest of those solutions
   };
   /// Sets `sum` to that combination, and `also`.
-  void combine(int unknown, const Factors& factors, const Columns::Multiple& also, const Field& sum);
+  void combine(int unknown, const Factors& factors, const Columns::Multiple& also,
+               const Field& sum);
 
   /// How many solutions it remembers, up to the three that combine() can take.
   [[nodiscard]] int remembered() const;

@@ -10,9 +10,9 @@ void book_step(Account& account, Model& model, double iterated_background) {
   // The volume mean of the energy equation, with the divergences left out: they sum to the wall
   // fluxes. Taken from the iteration, the mean pressure would be round-off divided by Ma^2.
   const double old_mean = account.mean_pressure;
-  account.mean_pressure +=
-      dt * (f.fluid.gamma - 1) *
-      (exchange.viscous_heating + exchange.joule_heating - exchange.expansion_work + exchange.damping_heating);
+  account.mean_pressure += dt * (f.fluid.gamma - 1) *
+                           (exchange.viscous_heating + exchange.joule_heating -
+                            exchange.expansion_work + exchange.damping_heating);
   account.midpoint_pressure = f.step.pressure_mean(old_mean, account.mean_pressure);
   const double dynamic = 1 + f.fluid.compressibility * account.mean_pressure;
   if (model.surroundings.heated()) account.heating = iterated_background - dynamic;

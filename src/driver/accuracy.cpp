@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 #include <utility>
 
 #include "driver/extrapolation.hpp"
@@ -25,10 +23,14 @@ double third_order_of(double euler_error) { return std::pow(2 * euler_error, 1.5
 }  // namespace
 
 Accuracy::Accuracy(const Case::Time& settings, const Mesh& mesh, Quantities quantities)
-    : settings_(settings), mesh_(&mesh), quantities_(std::move(quantities)), past_(quantities_.size()) {}
+    : settings_(settings),
+      mesh_(&mesh),
+      quantities_(std::move(quantities)),
+      past_(quantities_.size()) {}
 
 bool Accuracy::damps() const {
-  return settings_.damp_ringing && settings_.euler_steps == 0 && settings_.scheme == Case::Scheme::midpoint;
+  return settings_.damp_ringing && settings_.euler_steps == 0 &&
+         settings_.scheme == Case::Scheme::midpoint;
 }
 
 bool Accuracy::any_stiff() const {
@@ -44,7 +46,9 @@ double Accuracy::target() const {
 /// only as the logarithm of the number of steps. Near the Courant limit the grid's own error is
 /// several times the step's, and shorter steps would gain nothing.
 double Accuracy::tolerance(bool euler, double courant) const {
-  const double share = std::max({std::exp(-8 * error_ / target()), std::min(2 * courant, 1.0), 1e-3});
+  const double share =
+      std::max({std::exp(-8 * error_ / target()),
+                std::min(2 * courant, 1.0) * std::min(10 * roughness_, 1.5), 1e-3});
   const bool one_of_few = euler && settings_.scheme == Case::Scheme::midpoint;
   return target() * (one_of_few ? 0.1 : 0.01 * share);
 }
@@ -56,7 +60,8 @@ Stages Accuracy::stages_with(const Stage& stage) const {
 }
 
 /// Enters one quantity's error into the verdict.
-void Accuracy::estimate(int quantity, const Blend& blend, TimeMean mean, bool third_order, Verdict& verdict) {
+void Accuracy::estimate(int quantity, const Blend& blend, TimeMean mean, bool third_order,
+                        Verdict& verdict) {
   Quantity& watched = *quantities_[quantity];
   const Quantity::Scale scale = watched.scale();
   watched.blend(blend);
@@ -75,7 +80,6 @@ void Accuracy::estimate(int quantity, const Blend& blend, TimeMean mean, bool th
     if (scale.sound > target() * size) verdict.sound_error = error;
     error = relative(measure(*mesh_, watched, mean).change);
   }
-  if (std::getenv("DBG")) std::fprintf(stderr, "  %s dt %g size %g/%g raw %g err %g noise %g stiff %d euler %d\n", watched.name().c_str(), blend.stages[0].dt, whole.size, size, relative(whole.change), error, scale.floor(), scale.stiff, verdict.euler);
   if (error <= verdict.error) return;
   verdict.error = error;
   verdict.worst = watched.name();
@@ -91,7 +95,8 @@ Accuracy::Verdict Accuracy::compare(const Stage& stage, bool euler) {
     if (euler || !scale.stiff) continue;
     quantity->blend({stages, {}, 1});
     const Measure change = measure(*mesh_, *quantity, midpoint);
-    verdict.rings = verdict.rings || change.overshoot > target() * change.largest_size + 30 * scale.floor();
+    verdict.rings = verdict.rings || change.overshoot > target() * change.largest_size +
+                                                            30 * scale.noise + 1e3 * scale.rounding;
   }
   verdict.euler = euler || (verdict.rings && damps());
   for (std::size_t n = 0; n < quantities_.size(); ++n) {
@@ -121,7 +126,10 @@ Accuracy::Verdict Accuracy::review(const Stage& stage, TimeMean mean) {
     quantity.blend(ringing(stages));
     const Measure ring = measure(*mesh_, quantity, mean);
     const double size = std::max(ring.largest_size, least_share_of_peak * past_[n].peak);
-    verdict.rings = verdict.rings || ring.largest_change > std::max(0.5 * target() * size + 30 * scale.floor(), 2 * error);
+    verdict.rings =
+        verdict.rings ||
+        ring.largest_change >
+            std::max(0.5 * target() * size + 30 * scale.noise + 1e3 * scale.rounding, 2 * error);
   }
   if (cubic) verdict.error = std::max(verdict.error - kink_ / 3, 0.0);
   return verdict;
@@ -138,14 +146,18 @@ bool Accuracy::admits(const Verdict& verdict, const Stage& stage, double courant
   return false;
 }
 
-void Accuracy::accept(const Verdict& verdict, const Stage& stage, double courant, double forgetting) {
+void Accuracy::accept(const Verdict& verdict, const Stage& stage, double courant,
+                      double forgetting) {
   for (std::size_t n = 0; n < past_.size(); ++n) {
     if (verdict.judged) past_[n].peak = std::max(past_[n].peak, verdict.sizes[n]);
     past_[n].promise *= fading_of_promise;
   }
   const bool damped = verdict.euler && damps();
-  const bool first_damped = damped && !damping_is_due();
-  damped_steps_due_ = damps() && (first_damped || (verdict.rings && !damped)) ? 1 : 0;
+  if (damped) {
+    damped_steps_due_ = damped_steps_due_ == 1 ? 0 : 1;
+  } else if (verdict.rings && damps()) {
+    damped_steps_due_ = 2;
+  }
   if (stages_[1].dt > 0 && !stages_[1].euler()) kink_ = 0;
   if (stage.euler()) kink_ = std::max(kink_, verdict.error);
   stages_ = {Stage{}, stage, stages_[1], stages_[2]};
@@ -153,7 +165,8 @@ void Accuracy::accept(const Verdict& verdict, const Stage& stage, double courant
 
   if (verdict.judged) last_error_ = verdict.error;
   // What a fixed step damps at a sudden start was too brief to resolve, and leaves no trace.
-  const bool sudden = settings_.dt && verdict.euler && known_ < 3 && settings_.scheme == Case::Scheme::midpoint;
+  const bool sudden =
+      settings_.dt && verdict.euler && known_ < 3 && settings_.scheme == Case::Scheme::midpoint;
   if (sudden) last_error_ = 0;
   error_ = error_ * std::exp(-forgetting) + last_error_;
   sound_error_ += verdict.sound_error;
@@ -171,7 +184,8 @@ void Accuracy::accept(const Verdict& verdict, const Stage& stage, double courant
 }
 
 std::vector<double*> Accuracy::numbers() {
-  std::vector<double*> all{&known_, &longest_, &damped_steps_due_, &steps_to_skip_, &last_error_, &kink_, &error_, &sound_error_};
+  std::vector<double*> all{&known_, &longest_, &damped_steps_due_, &steps_to_skip_, &last_error_,
+                           &kink_,  &error_,   &sound_error_,      &roughness_};
   for (Stage& stage : stages_) all.insert(all.end(), {&stage.dt, &stage.lead});
   for (Past& past : past_) all.insert(all.end(), {&past.peak, &past.promise});
   return all;

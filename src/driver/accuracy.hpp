@@ -29,6 +29,8 @@ class Accuracy {
   [[nodiscard]] bool chooses_steps() const { return !settings_.dt && settings_.accuracy > 0; }
   [[nodiscard]] bool damps() const;
   [[nodiscard]] bool damping_is_due() const { return damped_steps_due_ > 0; }
+  /// Damped steps come in pairs.
+  [[nodiscard]] bool opens_pair() const { return damped_steps_due_ != 1; }
   /// With fewer than two steps behind it, only a second solution can show a step's error.
   [[nodiscard]] int known_steps() const { return static_cast<int>(known_); }
   [[nodiscard]] bool any_stiff() const;
@@ -45,7 +47,7 @@ class Accuracy {
   void accept(const Verdict& verdict, const Stage& stage, double courant, double forgetting);
   /// Call when the predictors forget their past.
   void forget() { known_ = 0; }
-  void shorten_to(double dt) { longest_ = dt; }
+  void set_roughness(double roughness) { roughness_ = roughness; }
 
   /// The errors of the steps so far, summed and less what the flow has forgotten.
   [[nodiscard]] double error() const { return error_; }
@@ -63,7 +65,8 @@ class Accuracy {
   [[nodiscard]] double tolerance(bool euler, double courant) const;
   [[nodiscard]] double target() const;
   [[nodiscard]] Stages stages_with(const Stage& stage) const;
-  void estimate(int quantity, const Blend& blend, TimeMean mean, bool third_order, Verdict& verdict);
+  void estimate(int quantity, const Blend& blend, TimeMean mean, bool third_order,
+                Verdict& verdict);
 
   Case::Time settings_;
   const Mesh* mesh_;
@@ -77,6 +80,7 @@ class Accuracy {
   double steps_to_skip_ = 0;
   double last_error_ = 0;
   double kink_ = 0;  ///< the error of an Euler step among the stages
+  double roughness_ = 0;
   double error_ = 0;
   double sound_error_ = 0;
 };

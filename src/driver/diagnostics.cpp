@@ -37,7 +37,9 @@ std::vector<std::pair<std::string, double>> Diagnostics::columns() const {
                                                   {"mean_pressure", mean_pressure},
                                                   {"max_mach", max_mach}};
   all.insert(all.end(), extra.begin(), extra.end());
-  all.insert(all.end(), {{"damping_heating", damping_heating}, {"time_error", time_error}, {"roughness", roughness}});
+  all.insert(
+      all.end(),
+      {{"damping_heating", damping_heating}, {"time_error", time_error}, {"roughness", roughness}});
   return all;
 }
 

@@ -28,16 +28,19 @@ Outcome converge(System& system, Anderson& anderson, const Goal& goal) {
   system.refresh();
 
   double first = 0;
+  double first_size = 0;
   double last = std::numeric_limits<double>::infinity();
   double best = last;
   int since_progress = 0;
   for (int iteration = 1;; ++iteration) {
     if (mixing) anderson.remember();
-    const auto [size, absolute] = system.relax(mixing ? mixed_reduction : plain_reduction);
+    const auto [size, absolute, progress] =
+        system.relax(mixing ? mixed_reduction : plain_reduction);
     if (iteration == 1) first = absolute;
+    if (iteration == 1) first_size = size;
     if (!std::isfinite(size) || absolute > 1e4 * first + 1)
       return {Outcome::diverged, iteration, size};
-    if (size < goal.tolerance || absolute < goal.reduction * first) {
+    if (size < goal.tolerance || size < goal.reduction * (progress > 0 ? progress : first_size)) {
       return {Outcome::converged, iteration, size};
     }
 

@@ -11,8 +11,9 @@ inline constexpr double default_tolerance = 1e-13;
 
 /// The size of an iteration's update.
 struct Update {
-  double relative;  ///< to the solution's own size
-  double absolute;  ///< to the size whose rounding it shares
+  double relative;      ///< to the solution's own size
+  double absolute;      ///< to the size whose rounding it shares
+  double progress = 0;  ///< towards a steady state: the whole step's change, measured likewise
 };
 
 /// Unknowns in groups that evolve alike, such as the components of a vector.

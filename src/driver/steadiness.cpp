@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 #include <utility>
 
 namespace sotto {
@@ -48,12 +46,14 @@ void Steadiness::observe(const Stage& stage, TimeMean mean) {
     // The changes to come are taken to fall as the last three have.
     const double size = std::max({step.size, scale.least_size, dead_share_of_peak * past.peak});
     const double ratio = std::cbrt(change / past.changes[3]);
-    const double typical = std::max({change, ratio * past.changes[1], square(ratio) * past.changes[2]});
+    const double typical =
+        std::max({change, ratio * past.changes[1], square(ratio) * past.changes[2]});
     const bool grows = rate > earlier_rate;
-    const double left = ratio < 1 && !grows ? typical * std::max(ratio / (1 - ratio), 1.0) / size : infinity;
+    const double left =
+        ratio < 1 && !grows ? typical * std::max(ratio / (1 - ratio), 1.0) / size : infinity;
     distance_ = std::max(distance_, left);
-    if (grows && earlier_rate > 0) longest_ = std::min(longest_, 0.5 * stage.dt / (1 - earlier_rate / rate));
-    if (std::getenv("DBG")) std::fprintf(stderr, "  %s dt %g size %g change %g left %g\n", quantity.name().c_str(), stage.dt, size, change / size, left);
+    if (grows && earlier_rate > 0)
+      longest_ = std::min(longest_, 0.5 * stage.dt / (1 - earlier_rate / rate));
     if (change / size > change_) {
       change_ = change / size;
       restless_ = n;
@@ -77,7 +77,8 @@ const std::string& Steadiness::restless() const {
 }
 
 std::vector<double*> Steadiness::numbers() {
-  std::vector<double*> all{&steps_, &distance_, &longest_, &change_, &restless_, &window_sum_, &best_sum_, &fruitless_windows_};
+  std::vector<double*> all{&steps_,    &distance_,   &longest_,  &change_,
+                           &restless_, &window_sum_, &best_sum_, &fruitless_windows_};
   for (Past& past : past_) {
     for (double& change : past.changes) all.push_back(&change);
     all.insert(all.end(), {&past.rate, &past.peak});

@@ -6,11 +6,11 @@
 #include <cmath>
 #include <utility>
 
+#include "equations/disturbance.hpp"
+#include "equations/flow_quantities.hpp"
 #include "operators/arithmetic.hpp"
 #include "physics/advance.hpp"
 #include "physics/start.hpp"
-#include "equations/disturbance.hpp"
-#include "equations/flow_quantities.hpp"
 #include "setup/initial_state.hpp"
 #include "sotto/error.hpp"
 
@@ -41,7 +41,8 @@ int predictor_depth(const Case& problem, int group) {
   return group <= velocity_group ? 6 : 4;
 }
 
-Stepper::Stepper(Model& model, StateReader* saved) : model_(&model), clock_(model.problem.time), foresight_(model.problem) {
+Stepper::Stepper(Model& model, StateReader* saved)
+    : model_(&model), clock_(model.problem.time), foresight_(model.problem) {
   const Case::Physics& physics = model.problem.physics;
   time_scale_ = physics.womersley ? physics.reynolds / square(*physics.womersley) : 1;
 
@@ -94,6 +95,7 @@ void Stepper::build_solvers() {
     const int kept = predictor_depth(model_->problem, static_cast<int>(predictors_.size()));
     predictors_.emplace_back(mesh, std::move(group), kept, memory);
   }
+  if (model_->problem.time.steady) model_->flow.gauge = memory.field("gauge", mesh.layout());
   const std::array<double, 3> uniform = mean_vector(mesh, model_->flow.old.field);
   std::copy(uniform.begin(), uniform.end(), model_->flow.uniform_field);
   quantities_ = flow_quantities(*model_, *flow_, outlook_, predictors_);
@@ -104,8 +106,12 @@ void Stepper::build_solvers() {
 }
 
 std::vector<double*> Stepper::numbers() {
-  std::vector<double*> all{&steady_, &disturbed_, &unsettled_steps_, &rings_, &account_.exchange.damping_heating};
-  const auto add = [&](const std::vector<double*>& more) { all.insert(all.end(), more.begin(), more.end()); };
+  std::vector<double*> all{
+      &steady_, &disturbed_,        &unsettled_steps_,         &rings_,
+      &gauge_,  &flow_->peak_speed, &flow_->peak_alfven_speed, &account_.exchange.damping_heating};
+  const auto add = [&](const std::vector<double*>& more) {
+    all.insert(all.end(), more.begin(), more.end());
+  };
   for (double& number : least_roughness_) all.push_back(&number);
   for (double& number : model_->flow.uniform_field) all.push_back(&number);
   for (const auto& quantity : quantities_) add(quantity->numbers());
@@ -130,7 +136,8 @@ StepReport Stepper::step(double limit) {
       clock_ = before;
       retreat();
       settle_surroundings();
-      throw SolverError(fmt::format("step {} from t = {:g} failed: {}", clock_.steps() + 1, clock_.time(), error.what()));
+      throw SolverError(fmt::format("step {} from t = {:g} failed: {}", clock_.steps() + 1,
+                                    clock_.time(), error.what()));
     }
     const bool may_reject = report.rejections < 20 && next.dt > 1e-12 * std::abs(clock_.time());
     if (!failure && (!may_reject || accuracy_->admits(verdict_, stage(), courant(next)))) {
@@ -147,7 +154,8 @@ StepReport Stepper::step(double limit) {
     }
 
     settle_surroundings();
-    const bool blind = accuracy_->chooses_steps() && !model_->problem.time.steady && std::isinf(accuracy_->longest_step());
+    const bool blind = accuracy_->chooses_steps() && !model_->problem.time.steady &&
+                       std::isinf(accuracy_->longest_step());
     model_->krylov_space.clear_fields();
     forget();
     if (blind && report.rejections++ < 4) {
@@ -183,13 +191,16 @@ void Stepper::settle_surroundings() {
   }
 }
 
-double Stepper::courant(const Clock::Plan& plan) const { return plan.dt * time_scale_ * speeds_.live_rate; }
+double Stepper::courant(const Clock::Plan& plan) const {
+  return plan.dt * time_scale_ * speeds_.live_rate;
+}
 
 Clock::Plan Stepper::plan(double limit) const {
   const Case::Time& time = model_->problem.time;
   const bool watched = time.accuracy > 0 && !time.steady;
   double rate = watched ? speeds_.live_rate : speeds_.signal_rate;
-  if (model_->surroundings.driven() || rate == 0) {
+  const bool blind = !watched || !foresight_.idle() || std::isinf(accuracy_->longest_step());
+  if ((model_->surroundings.driven() || rate == 0) && blind) {
     // A fluid at rest may be about to move; assume the reference speed, over a typical cell.
     const Mesh& mesh = model_->mesh();
     double per_width = mesh.line(0).cells() / model_->frame.length(0);
@@ -202,29 +213,37 @@ Clock::Plan Stepper::plan(double limit) const {
   const Clock::Plan plan = clock_.plan(limit, rate * time_scale_, longest / time_scale_);
   if (foresight_.idle() || time.accuracy == 0 || (time.dt && !time.steady)) return plan;
   const double dt = foresight_.longest_step(clock_.time(), plan.dt, time.accuracy / 4);
-  return dt < plan.dt && clock_.time() + dt > clock_.time() ? Clock::Plan{dt, clock_.time() + dt, plan.stride} : plan;
+  return dt < plan.dt && clock_.time() + dt > clock_.time()
+             ? Clock::Plan{dt, clock_.time() + dt, plan.stride}
+             : plan;
 }
 
 Goal Stepper::goal() const {
   const Case& problem = model_->problem;
   const double tolerance = problem.solver.tolerance.value_or(default_tolerance);
-  const double round_off = problem.solver.tolerance ? std::min(tolerance, std::max(default_round_off, 1e-3 * tolerance)) : default_round_off;
+  const double round_off = problem.solver.tolerance
+                               ? std::min(tolerance, std::max(default_round_off, 1e-3 * tolerance))
+                               : default_round_off;
   return {tolerance, round_off,
-          problem.time.steady && !problem.solver.tolerance ? steady_reduction / flow_->understatement() : 0, problem.solver.max_iterations,
+          problem.time.steady && !problem.solver.tolerance
+              ? steady_reduction / flow_->understatement()
+              : 0,
+          problem.solver.max_iterations,
           problem.time.steady || speeds_.live_rate * model_->flow.step.lead() > 0.7};
 }
 
 std::optional<Failure> Stepper::attempt(const Clock::Plan& plan, StepReport& report) {
   const Case::Time& time = model_->problem.time;
-  const bool euler = time.scheme == Case::Scheme::implicit_euler || clock_.steps() < time.euler_steps;
-  const Rule rule = euler ? Rule::euler : (accuracy_->damping_is_due() ? Rule::damped : Rule::midpoint);
+  const bool euler =
+      time.scheme == Case::Scheme::implicit_euler || clock_.steps() < time.euler_steps;
+  const Rule rule =
+      euler ? Rule::euler : (accuracy_->damping_is_due() ? Rule::damped : Rule::midpoint);
   verdict_ = {};
   std::optional<Failure> failure;
   const bool watched = !time.steady && (time.accuracy > 0 || accuracy_->damps());
-  if (watched && clock_.steps() > 0 &&
-      foresight_.jumps(clock_.time() - clock_.last_dt() / 2, clock_.time() + plan.dt / 2)) {
-    forget();
-  }
+  jumped_ = watched && clock_.steps() > 0 &&
+            foresight_.jumps(clock_.time() - clock_.last_dt() / 2, clock_.time() + plan.dt / 2);
+  if (jumped_) forget();
   if (watched && predictors_[0].remembered() < 2) {
     failure = solve_twice(plan, rule, report);
   } else {
@@ -237,7 +256,8 @@ std::optional<Failure> Stepper::attempt(const Clock::Plan& plan, StepReport& rep
   return explain_iteration(*model_, *potential_, gauge, speeds_.mach);
 }
 
-std::optional<Failure> Stepper::solve_twice(const Clock::Plan& plan, Rule rule, StepReport& report) {
+std::optional<Failure> Stepper::solve_twice(const Clock::Plan& plan, Rule rule,
+                                            StepReport& report) {
   const Case::Time& time = model_->problem.time;
   const bool short_run = time.accuracy > 0 && time.end - clock_.start() < 3.5 * plan.dt;
   if (!accuracy_->chooses_steps() && !short_run) {
@@ -257,9 +277,12 @@ std::optional<Failure> Stepper::solve_twice(const Clock::Plan& plan, Rule rule, 
   if (!failure && has_euler) {
     verdict_ = accuracy_->compare(stage(), rule != Rule::midpoint);
   } else if (accuracy_->chooses_steps()) {
-    return failure ? failure : Failure{"its error could not be estimated", "Try a smaller time.cfl or time.dt_max."};
+    return failure ? failure
+                   : Failure{"its error could not be estimated",
+                             "Try a smaller time.cfl or time.dt_max."};
   } else {
-    verdict_.euler = rule != Rule::midpoint || (has_euler && accuracy_->damps() && accuracy_->any_stiff());
+    verdict_.euler =
+        rule != Rule::midpoint || (has_euler && accuracy_->damps() && accuracy_->any_stiff());
   }
   if (!verdict_.euler) return failure;
   model_->krylov_space.clear_fields();
@@ -274,16 +297,30 @@ std::optional<Failure> Stepper::solve(const Clock::Plan& plan, Rule rule, StepRe
   const bool euler = rule != Rule::midpoint;
   f.step = {plan.dt * time_scale_, time_mean(euler ? 1 : 0.5),
             time_mean(euler ? 1 : 0.5 + 2 * time.pressure_shift), rule == Rule::damped};
-  if (time.steady && f.fluid.resistivity > 0 && !std::getenv("NOPACE")) {
-    f.step.field_pace = std::min(std::max(f.fluid.viscosity, std::getenv("PM") ? 0 : 1.0) / f.fluid.resistivity, 1.0);
+  if (time.steady && f.fluid.resistivity > 0) {
+    const double hartmann = speeds_.alfven_speed * longest_side(model_->mesh()) / 2 /
+                            std::sqrt(f.fluid.viscosity * f.fluid.resistivity);
+    const double apparent = f.fluid.viscosity > 0 && hartmann > 200
+                                ? f.fluid.viscosity
+                                : std::max(f.fluid.viscosity, 1.0);
+    f.step.field_pace = std::min(apparent / f.fluid.resistivity, 1.0);
   }
   const double midpoint = clock_.time() + f.step.mean.weight * plan.dt;
-  const bool opens_pair = rule == Rule::damped && verdict_.euler && clock_.steps() == 0 && time.dt && plan.end < time.end;
-  model_->set_time(midpoint, opens_pair ? clock_.time() : midpoint);
+  const bool opens_pair = rule == Rule::damped && (verdict_.euler || accuracy_->damping_is_due()) &&
+                          accuracy_->opens_pair() && plan.end < time.end;
+  model_->set_time(midpoint, opens_pair ? clock_.time() + (jumped_ ? plan.dt / 2 : 0) : midpoint);
   for (Predictor& predictor : predictors_) predictor.guess(account_.lag + f.step.lead());
+  if (f.gauge.exists()) {
+    model_->halo.fill(f.electric, model_->surroundings.walls().electric, f.normal());
+    const double now = f.step.field_lead() * f.fluid.resistivity;
+    absorb_gauge(model_->mesh(), f, gauge_ - now);
+    gauge_ = now;
+  }
   f.mid.background = f.old.background + account_.background_rate * f.step.lead();
 
-  if (potential_) potential_->begin_step(speeds_.alfven_speed > 0 ? speeds_.alfven_speed / std::sqrt(f.fluid.magnetism) : 1);
+  if (potential_)
+    potential_->begin_step(
+        speeds_.alfven_speed > 0 ? speeds_.alfven_speed / std::sqrt(f.fluid.magnetism) : 1);
   flow_->begin_step(speeds_);
   const Outcome outcome = converge(*flow_, *flow_mixing_, goal());
   report.iterations += outcome.iterations;
@@ -312,24 +349,43 @@ void Stepper::accept(const Clock::Plan& plan) {
   Flow& f = model_->flow;
   const bool marching = model_->problem.time.steady.has_value();
   if (marching) steadiness_->observe(stage(), f.step.mean);
+
   take_stock();
   if (!marching) {
     const Exchange& e = account_.exchange;
     double power = std::abs(e.forcing_work);
     for (int axis = 0; axis < 3; ++axis) {
-      for (const WallFlux& wall : account_.walls[axis]) power += std::abs(wall.power) / model_->frame.length(axis);
+      for (const WallFlux& wall : account_.walls[axis])
+        power += std::abs(wall.power) / model_->frame.length(axis);
     }
     const double turnover = std::min(power, e.viscous_heating + e.joule_heating);
-    const double forgetting = turnover > 0 ? f.step.dt * turnover / (square(speeds_.flow_speed) / 8 + 1e-300) : 0;
+    const double forgetting =
+        turnover > 0 ? f.step.dt * turnover / (square(speeds_.flow_speed) / 8 + 1e-300) : 0;
     accuracy_->accept(verdict_, stage(), courant(plan), forgetting);
   }
   const double accuracy = model_->problem.time.accuracy;
   const std::string missed = foresight_.pass(clock_.time(), plan.dt, 10 * accuracy);
   if (!missed.empty() && accuracy > 0) {
-    model_->remarks.warn("missed formula", fmt::format("{} rises and falls within the step from t = {:g}, which cannot follow it. Shorten time.dt, or give time.cfl in its place", missed, clock_.time()));
+    model_->remarks.warn(
+        "missed formula",
+        fmt::format("{} rises and falls within the step from t = {:g}, which cannot follow it. "
+                    "Shorten time.dt, or give time.cfl in its place",
+                    missed, clock_.time()));
+  }
+  if (f.step.damped) rings_ = 1;
+  const bool smooths = (f.fluid.compressibility == 0 || rings_ != 0) &&
+                       outlook_.pressure_reverses && !stage().euler() &&
+                       predictors_[1].remembered() > 0;
+  if (smooths) {
+    const double ahead = stage().lag() / (account_.lag + f.step.lead());
+    predictors_[1].combine(0, {{1 + ahead, -ahead}}, {}, f.density_change);
   }
   for (Predictor& predictor : predictors_) predictor.record(account_.lag + f.step.lead());
   advance_state(model_->domain(), f, !marching);
+  if (smooths) {
+    copy(f.density_change, f.old.pressure);
+    model_->halo.fill(f.old.pressure, model_->surroundings.walls().scalar);
+  }
   if (potential_) advance_potential(model_->domain(), f);
 
   double background = f.step.mean.new_level(f.old.background, f.mid.background);
@@ -349,15 +405,20 @@ void Stepper::accept(const Clock::Plan& plan) {
   settle_surroundings();
   speeds_ = measure_speeds(mesh, f);
   if (marching) march(plan);
+  if (clock_.steps() % 8 == 1) accuracy_->set_roughness(roughest().second);
   warn();
+  if (accuracy > 0 && accuracy_->error() > 10 * accuracy)
+    model_->remarks.warn("long steps", "the steps are too long");
 }
 
 void Stepper::march(const Clock::Plan& /*plan*/) {
   const Case::Time& time = model_->problem.time;
-  const bool settled = account_.fastest_change < *time.steady && steadiness_->distance() < *time.steady;
+  const bool settled =
+      account_.fastest_change < *time.steady && steadiness_->distance() < *time.steady;
   if (!settled) return;
-  if (!foresight_.unsettled(clock_.time(), time.end, *time.steady).empty()) return;
-  const double speed = disturbed_ == 0 && !std::getenv("NOKICK") ? unsettling_speed(*model_, speeds_) : 0;
+  if (!foresight_.unsettled(clock_.time(), time.end, *time.steady).empty())
+    return steadiness_->restart();
+  const double speed = disturbed_ == 0 ? unsettling_speed(*model_, speeds_) : 0;
   steady_ = speed == 0 ? 1 : 0;
   if (speed == 0) return;
   disturbed_ = 1;
@@ -370,14 +431,16 @@ void Stepper::march(const Clock::Plan& /*plan*/) {
 void Stepper::require_progress() const {
   const int steps = steadiness_->fruitless_steps();
   if (steps == 0) return;
-  throw SolverError(fmt::format("no steady state is in sight at t = {:g}: the last {} steps have come no closer to one, and each still changes the {} by {:.1e} of its size", clock_.time(), steps, steadiness_->restless(), steadiness_->change()));
+  throw SolverError(
+      fmt::format("no steady state is in sight at t = {:g}: the last {} steps have come no closer "
+                  "to one, and each still changes the {} by {:.1e} of its size",
+                  clock_.time(), steps, steadiness_->restless(), steadiness_->change()));
 }
 
 std::pair<int, double> Stepper::roughest() const {
   std::pair<int, double> worst{0, 0};
   for (std::size_t n = 0; n < quantities_.size(); ++n) {
     const double value = roughness(model_->mesh(), *quantities_[n], speeds_);
-    if (std::getenv("RBG")) std::fprintf(stderr, "rough %s %g\n", quantities_[n]->name().c_str(), value);
     if (value > worst.second) worst = {n, value};
   }
   return worst;
@@ -393,7 +456,8 @@ void Stepper::warn() {
                     clock_.time()));
   }
   if (account_.ringing_steps >= ringing_steps_to_warn || model_->flow.step.mean.weight == 1) return;
-  const bool rings = outlook_.pressure_reverses &&
+  const bool rings = model_->problem.physics.mach > 0 && rings_ == 0 &&
+                     outlook_.pressure_reverses &&
                      outlook_.pressure_swing > 0.1 * outlook_.pressure_amplitude &&
                      outlook_.pressure_swing > 1e-6 * square(speeds_.speed) + 1e-10;
   account_.ringing_steps = rings ? account_.ringing_steps + 1 : 0;
@@ -405,9 +469,7 @@ void Stepper::warn() {
       "initial.pressure = \"balanced\" or with a few time.euler_steps");
 }
 
-bool Stepper::steady() const {
-  return steady_ != 0;
-}
+bool Stepper::steady() const { return steady_ != 0; }
 
 CourantNumbers Stepper::courant_numbers() const {
   const Mesh& mesh = model_->mesh();

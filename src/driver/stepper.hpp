@@ -4,11 +4,11 @@
 
 #include "driver/account.hpp"
 #include "driver/accuracy.hpp"
-#include "driver/steadiness.hpp"
-#include "setup/foresight.hpp"
 #include "driver/clock.hpp"
 #include "driver/failure.hpp"
+#include "driver/steadiness.hpp"
 #include "equations/flow_solver.hpp"
+#include "setup/foresight.hpp"
 #include "solvers/predictor.hpp"
 #include "sotto/simulation.hpp"
 
@@ -78,6 +78,8 @@ class Stepper {
   double disturbed_ = 0;
   double unsettled_steps_ = 0;
   double rings_ = 0;
+  bool jumped_ = false;
+  double gauge_ = 0;
   std::array<double, 3> least_roughness_{infinity, infinity, infinity};
 };
 

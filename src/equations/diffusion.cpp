@@ -12,7 +12,8 @@ double stiffness(const Mesh& mesh, double lead, double diffusivity) {
 
 double longest_side(const Mesh& mesh) {
   double longest = 0;
-  for (int axis = 0; axis < mesh.dimensions(); ++axis) longest = std::max(longest, mesh.line(axis).length());
+  for (int axis = 0; axis < mesh.dimensions(); ++axis)
+    longest = std::max(longest, mesh.line(axis).length());
   return longest;
 }
 

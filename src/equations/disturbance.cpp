@@ -22,7 +22,8 @@ double waves(const Mesh& mesh, int component, const std::array<int, 3>& edge) {
     const double s = 1.0 * (edge[axis] % line.cells()) / line.cells();
     double sum = 0;
     for (int n = 1; n <= 8; ++n) {
-      sum += line.periodic ? std::sin(2 * pi * n * s + n * n + component) / n : std::sin(pi * n * s) / (n * n);
+      sum += line.periodic ? std::sin(2 * pi * n * s + n * n + component) / n
+                           : std::sin(pi * n * s) / (n * n);
     }
     product *= sum;
   }
@@ -44,9 +45,11 @@ double unsettling_speed(const Model& model, const Speeds& speeds) {
     const double bending = find_extreme(mesh, b, 1).value - find_extreme(mesh, b, -1).value;
     speed = std::max({speed, largest(mesh, f.old.velocity[axis]),
                       bending * std::sqrt(f.fluid.magnetism / speeds.least_density)});
-    if (f.forcing.gravity.exists()) gravity = std::max(gravity, largest(mesh, f.forcing.gravity[axis]));
+    if (f.forcing.gravity.exists())
+      gravity = std::max(gravity, largest(mesh, f.forcing.gravity[axis]));
   }
-  const double buoyancy = std::sqrt(gravity * length * (1 - speeds.least_density / speeds.greatest_density));
+  const double buoyancy =
+      std::sqrt(gravity * length * (1 - speeds.least_density / speeds.greatest_density));
   const double heat = f.fluid.conductivity / f.fluid.gamma;
   // No flow is known to be unstable at a Reynolds number, or a root of the Rayleigh number, of 5.
   const bool damped = length * speed <= 5 * f.fluid.viscosity &&
@@ -60,7 +63,8 @@ void disturb(Model& model, double speed) {
   for (int axis = 0; axis < 3; ++axis) {
     clear(f.transport[axis]);
     const bool used = mesh.dimensions() == 3 || axis == 2;
-    model.frame.tabulate([&](const auto& edge) { return used ? waves(mesh, axis, edge) : 0; }, f.change[axis]);
+    model.frame.tabulate([&](const auto& edge) { return used ? waves(mesh, axis, edge) : 0; },
+                         f.change[axis]);
   }
   add_curl(mesh, 1, f.change, f.transport);
   const double size = std::sqrt(mean_square(mesh, f.transport));

@@ -48,16 +48,19 @@ class Density final : public Quantity {
   [[nodiscard]] Scale scale() const override {
     const Flow& f = from_.model.flow;
     const Speeds& speeds = from_.flow.speeds();
-    const double per_pressure = speeds.greatest_density * f.fluid.compressibility / f.old.background;
+    const double per_pressure =
+        speeds.greatest_density * f.fluid.compressibility / f.old.background;
     const double sound = per_pressure * from_.outlook.pressure_swing;
-    return {per_pressure * square(speeds.speed),
-            1e-14 * speeds.greatest_density, sound + 3 * from_.flow.last_changes().density + 2 * f.step.dt * from_.outlook.mass_residual, 0,
-            from_.stiff(from_.flow.diffusivities().heat)};
+    return {
+        per_pressure * square(speeds.speed), 1e-14 * speeds.greatest_density,
+        sound + 3 * from_.flow.last_changes().density + 2 * f.step.dt * from_.outlook.mass_residual,
+        0, from_.stiff(from_.flow.diffusivities().heat)};
   }
   [[nodiscard]] double negligible(const Speeds& speeds) const override {
     const Model& model = from_.model;
-    return speeds.greatest_density * (1e-9 + 10 * model.problem.solver.tolerance.value_or(0) +
-                                      0.01 * model.flow.fluid.compressibility * square(speeds.speed));
+    return speeds.greatest_density *
+           (1e-9 + 10 * model.problem.solver.tolerance.value_or(0) +
+            0.01 * model.flow.fluid.compressibility * square(speeds.speed));
   }
   void blend(const Blend& blend) override {
     const Flow& f = from_.model.flow;
@@ -86,8 +89,8 @@ class Velocity final : public Quantity {
     // Sound that the step skips leaves div u to follow the heating at once.
     const bool constrained = dt > mach * model.mesh().narrowest_cell() && follows_sound_ == 0;
     const bool diverges = expands() || (mach == 0 && !model.problem.initial.project_velocity);
-    return {0, 1e-14 * std::max(from_.flow.rounding_speed(speeds), speeds.flow_speed), 3 * from_.flow.last_changes().velocity,
-            mach * from_.outlook.pressure_swing,
+    return {0, 1e-14 * std::max(from_.flow.rounding_speed(speeds), speeds.flow_speed),
+            3 * from_.flow.last_changes().velocity, mach * from_.outlook.pressure_swing,
             from_.stiff(diffusivity.momentum) || brakes || (constrained && diverges)};
   }
 
@@ -105,7 +108,9 @@ class Velocity final : public Quantity {
   }
 
   bool remove_sound() override {
-    if (follows_sound_ != 0 || (from_.model.problem.physics.mach == 0 && !expands())) return false;
+    if (follows_sound_ != 0 || from_.flow.speeds().mach > 0.1 ||
+        (from_.model.problem.physics.mach == 0 && !expands()))
+      return false;
     remove_divergence();
     return true;
   }
@@ -125,14 +130,17 @@ class Velocity final : public Quantity {
     const Fluid& fluid = from_.model.flow.fluid;
     const double variation = speeds.greatest_density / speeds.least_density - 1;
     return from_.model.surroundings.heated() ||
-           (fluid.conductivity > 0 && variation > 1e-10 + 10 * fluid.compressibility * speeds.pressure);
+           (fluid.conductivity > 0 &&
+            variation > 1e-10 + 10 * fluid.compressibility * speeds.pressure);
   }
 
   /// Then it is what the user is after, unless it is so fast that following it would never end.
   bool is_mostly_sound() {
     const Model& model = from_.model;
     const Flow& f = model.flow;
-    if (model.problem.physics.mach < 0.05 || model.surroundings.heated() || f.forcing.gravity.exists()) return false;
+    if (model.problem.physics.mach < 0.05 || model.surroundings.heated() ||
+        f.forcing.gravity.exists())
+      return false;
     copy(f.mid.velocity, f.change);
     const double all = mean_square(model.mesh(), f.change);
     remove_divergence();
@@ -146,9 +154,11 @@ class Velocity final : public Quantity {
     set_poisson_equation(model.mesh(), f.old.density, equation);
     model.pressure_solver.prepare(true);
     model.halo.fill(f.change, model.surroundings.walls().slip);
-    const Divergence divergence = load_divergence(model.mesh(), f.change, equation.source);
-    model.pressure_solver.solve(-divergence.mean, 1e-3);
-    subtract_flux(model.mesh(), equation, f.old.density, f.change, {});
+    const Divergence divergence = measure_divergence(model.mesh(), f.change);
+    if (divergence.largest == 0) return;
+    load_divergence(model.mesh(), f.change, divergence.largest, equation.source);
+    model.pressure_solver.solve(-divergence.mean / divergence.largest, 1e-3);
+    subtract_flux(model.mesh(), equation, divergence.largest, f.old.density, f.change, {});
   }
 
   Sources from_;
@@ -168,12 +178,13 @@ class MagneticField final : public Quantity {
     const double per_speed = std::sqrt(speeds.least_density / from_.model.flow.fluid.magnetism);
     // What a flow induces on a strong field matters as much as the energy that it holds.
     return {per_speed * std::min(speeds.flow_speed, 0.01 * speeds.alfven_speed),
-            1e-14 * per_speed * speeds.alfven_speed, 3 * from_.flow.last_changes().field, 0,
-            from_.stiff(from_.flow.diffusivities().field)};
+            1e-14 * per_speed * std::max(speeds.alfven_speed, 1e-2 * from_.flow.peak_alfven_speed),
+            3 * from_.flow.last_changes().field, 0, from_.stiff(from_.flow.diffusivities().field)};
   }
 
   [[nodiscard]] double negligible(const Speeds& speeds) const override {
-    return 1e-11 * speeds.alfven_speed * std::sqrt(speeds.least_density / from_.model.flow.fluid.magnetism);
+    return 1e-11 * speeds.alfven_speed *
+           std::sqrt(speeds.least_density / from_.model.flow.fluid.magnetism);
   }
 
   void blend(const Blend& blend) override {
@@ -183,7 +194,8 @@ class MagneticField final : public Quantity {
     factors.solutions[0] *= -blend.stages[0].lead * f.step.field_pace;
     double earlier = 0;
     for (int n = 3; n > 0; --n) {
-      factors.solutions[n] = blend.weights[n] * blend.stages[n].lag() + earlier * blend.stages[n].dt;
+      factors.solutions[n] =
+          blend.weights[n] * blend.stages[n].lag() + earlier * blend.stages[n].dt;
       earlier += blend.weights[n];
     }
     for (int axis = f.normal().begin; axis < 3; ++axis) {
@@ -209,9 +221,11 @@ std::vector<std::unique_ptr<Quantity>> flow_quantities(Model& model, const FlowS
                                                        std::vector<Predictor>& predictors) {
   std::vector<std::unique_ptr<Quantity>> all;
   all.push_back(std::make_unique<Density>(Sources{model, flow, outlook, predictors[0]}));
-  all.push_back(std::make_unique<Velocity>(Sources{model, flow, outlook, predictors[velocity_group]}));
+  all.push_back(
+      std::make_unique<Velocity>(Sources{model, flow, outlook, predictors[velocity_group]}));
   if (model.flow.fluid.magnetism > 0) {
-    all.push_back(std::make_unique<MagneticField>(Sources{model, flow, outlook, predictors[velocity_group + 1]}));
+    all.push_back(std::make_unique<MagneticField>(
+        Sources{model, flow, outlook, predictors[velocity_group + 1]}));
   }
   return all;
 }

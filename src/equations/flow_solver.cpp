@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "diagnostics/sizes.hpp"
 #include "operators/arithmetic.hpp"
 #include "physics/energy.hpp"
 #include "physics/heating.hpp"
@@ -60,6 +61,8 @@ UnknownGroups FlowSolver::unknown_groups() const {
 void FlowSolver::begin_step(const Speeds& speeds) {
   speeds_ = speeds;
   density_drift_ = infinity;
+  peak_speed = std::max(peak_speed, speeds.speed);
+  peak_alfven_speed = std::max(peak_alfven_speed, speeds.alfven_speed);
   rounding_speed_ = rounding_speed(speeds);
 
   // Each weight is the velocity that a unit of the unknown stands for.
@@ -73,11 +76,15 @@ void FlowSolver::begin_step(const Speeds& speeds) {
   weights_.insert(weights_.end(), f.planar ? 2 : 3, 1.0);
   if (f.fluid.magnetism > 0) {
     // A weak field moves nothing, but must converge all the same.
-    const double weakness = speeds.alfven_speed > 0 ? std::max(0.1 * speed / speeds.alfven_speed, 1.0) : 1;
+    const double weakness =
+        speeds.alfven_speed > 0
+            ? std::max(0.1 * speed / std::max(speeds.alfven_speed, 1e-6 * peak_alfven_speed), 1.0)
+            : 1;
     const double alfven_speed = weakness * std::sqrt(f.fluid.magnetism / speeds.greatest_density);
     const double field_lead = f.step.field_lead();
-    weights_.insert(weights_.end(), f.planar ? 1 : 3,
-                    alfven_speed * std::sqrt(lead * field_lead / (h * h + field_lead * f.fluid.resistivity)));
+    weights_.insert(
+        weights_.end(), f.planar ? 1 : 3,
+        alfven_speed * std::sqrt(lead * field_lead / (h * h + field_lead * f.fluid.resistivity)));
   }
   if (potential_ != nullptr) {
     for (const double weight : potential_->weights()) weights_.push_back(weight / h);
@@ -87,7 +94,7 @@ void FlowSolver::begin_step(const Speeds& speeds) {
 double FlowSolver::rounding_speed(const Speeds& speeds) const {
   const bool uneven = speeds.greatest_density > speeds.least_density * (1 + 1e-12);
   if (uneven || model_->surroundings.heated() || model_->flow.forcing.gravity.exists()) return 1;
-  return std::min(std::max(speeds.speed, std::sqrt(speeds.pressure)), 1.0);
+  return std::min(std::max({speeds.speed, std::sqrt(speeds.pressure), 1e-6 * peak_speed}), 1.0);
 }
 
 /// The filter takes the field to resist every motion, but a flow that is even along it feels only
@@ -97,9 +104,10 @@ double FlowSolver::understatement() const {
   if (f.fluid.resistivity == 0) return 1;
   const double lead = f.step.lead();
   const double crossing = speeds_.alfven_speed / (longest_side(model_->mesh()) / 2);
-  const double assumed = std::min(f.step.field_lead() * square(crossing), square(speeds_.alfven_speed) / f.fluid.resistivity);
+  const double assumed = std::min(f.step.field_lead() * square(crossing),
+                                  square(speeds_.alfven_speed) / f.fluid.resistivity);
   const double felt = 1 / lead + crossing * std::sqrt(f.fluid.viscosity / f.fluid.resistivity);
-  return std::max(assumed / felt, 1.0);
+  return std::max(0.1 * assumed / felt, 1.0);
 }
 
 void FlowSolver::refresh() {
@@ -127,11 +135,30 @@ Update FlowSolver::relax(double reduction) {
   density_drift_ += std::max(sizes.density_change / speeds_.least_density, background_change);
   changes_ = {sizes.density_change, sizes.velocity_change, field.change};
   Update update = judge(sizes, field, background_change);
+  if (model_->problem.time.steady) {
+    const Flow& f = model_->flow;
+    const Mesh& mesh = model_->mesh();
+    CorrectionSizes whole{0, largest_difference(mesh, f.old.density, f.mid.density),
+                          sizes.velocity};
+    FieldChange b{0, field.departure};
+    for (int axis = 0; axis < f.in_plane().end; ++axis) {
+      whole.velocity_change =
+          std::max(whole.velocity_change,
+                   largest_difference(mesh, f.old.velocity[axis], f.mid.velocity[axis]));
+      if (f.fluid.magnetism > 0)
+        b.change =
+            std::max(b.change, largest_difference(mesh, f.old.field[axis], f.mid.field[axis]));
+    }
+    update.progress =
+        std::max(judge(whole, b, std::abs(f.mid.background / f.old.background - 1)).relative,
+                 0.1 * *model_->problem.time.steady);
+  }
   last_update_ = update.relative;
   heat_error_ += heat_sensitivity_ * update.relative;
   if (potential_ != nullptr) {
     const Update other = potential_->relax(reduction);
-    update = {std::max(update.relative, other.relative), std::max(update.absolute, other.absolute)};
+    update = {std::max(update.relative, other.relative), std::max(update.absolute, other.absolute),
+              update.progress};
   }
   // Maxima may drop a NaN, but a sum keeps it.
   if (!std::isfinite(correction_.mean_source + correction_.shift)) update = {NAN, NAN};
@@ -140,9 +167,11 @@ Update FlowSolver::relax(double reduction) {
 
 /// Each unknown is judged by its own size, down to the digits that it has, and the field also by
 /// the motion that it stands for.
-Update FlowSolver::judge(const CorrectionSizes& sizes, const FieldChange& field, double background_change) const {
+Update FlowSolver::judge(const CorrectionSizes& sizes, const FieldChange& field,
+                         double background_change) const {
   const Flow& f = model_->flow;
-  const double digits = std::min(default_tolerance / model_->problem.solver.tolerance.value_or(default_tolerance), 1.0);
+  const double digits = std::min(
+      default_tolerance / model_->problem.solver.tolerance.value_or(default_tolerance), 1.0);
   const auto share = [](double change, double size) { return change == 0 ? 0 : change / size; };
 
   const double density = std::max(sizes.density_change / speeds_.least_density, background_change);
@@ -152,12 +181,18 @@ Update FlowSolver::judge(const CorrectionSizes& sizes, const FieldChange& field,
 
   const double per_field = std::sqrt(f.fluid.magnetism / speeds_.least_density);
   const double field_motion = per_field * field.change;
-  const double strength = std::max(speeds_.alfven_speed, per_field * field.departure);
-  const double own_field = share(field_motion, std::max(per_field * field.departure, digits * strength));
+  const double strength =
+      std::max({speeds_.alfven_speed, per_field * field.departure, 1e-6 * peak_alfven_speed});
+  const double own_field =
+      share(field_motion, std::max(per_field * field.departure, digits * strength));
 
-  const double motion = std::max(sizes.velocity_change, field_motion);
+  const double motion =
+      std::max(sizes.velocity_change, field_motion / std::sqrt(f.step.field_pace));
   const double speed = std::max(
-      sizes.velocity, digits * std::max(least_share * speeds_.speed, least_speed * rounding_speed_));
+      sizes.velocity,
+      digits * std::max(least_share * std::max(speeds_.flow_speed,
+                                               std::sqrt(f.step.field_pace) * speeds_.alfven_speed),
+                        least_speed * rounding_speed_));
   const double fastest = std::max({sizes.velocity, speeds_.speed, rounding_speed_});
   return {std::max({share(motion, speed), own_density, own_field}),
           std::max({share(motion, fastest), density, share(field_motion, strength)})};
@@ -172,14 +207,16 @@ void FlowSolver::prepare_solvers() {
   stiff_resistivity_ = stiffness(mesh, f.step.field_lead(), diffusivity.field) > stiff_above;
   const double dissipation =
       stiffness(mesh, f.step.lead(), std::max(diffusivity.momentum, diffusivity.field));
-  heat_sensitivity_ = f.fluid.compressibility * square(std::max(speeds_.speed, 1.0)) * (dissipation + (f.step.damped ? 1 : 0));
+  heat_sensitivity_ = f.fluid.compressibility * square(std::max(speeds_.speed, 1.0)) *
+                      (dissipation + (f.step.damped ? 1 : 0));
   if (stiff_conduction_) {
     set_conduction_equation(mesh, f, conduction_->equation());
     conduction_->prepare(false);
   }
   if (stiff_resistivity_) {
-    resistive_->prepare(
-        [&](int /*axis*/, const Elliptic& e) { set_resistive_equation(mesh, f.step.field_lead() * f.fluid.resistivity, e); });
+    resistive_->prepare([&](int /*axis*/, const Elliptic& e) {
+      set_resistive_equation(mesh, f.step.field_lead() * f.fluid.resistivity, e);
+    });
   }
 
   const double absorption =

@@ -50,8 +50,12 @@ class FlowSolver final : public System {
   /// By about this factor an update may understate the error of the iterate.
   [[nodiscard]] double understatement() const;
 
+  double peak_speed = 0;
+  double peak_alfven_speed = 0;
+
  private:
-  [[nodiscard]] Update judge(const CorrectionSizes& sizes, const FieldChange& field, double background_change) const;
+  [[nodiscard]] Update judge(const CorrectionSizes& sizes, const FieldChange& field,
+                             double background_change) const;
   void prepare_solvers();
   void evaluate_heat();
   void predict_velocity(double reduction);

@@ -35,7 +35,8 @@ void MomentumFilter::prepare(const Speeds& speeds, double viscosity) {
   const Flow& f = model_->flow;
   const double lead = f.step.lead();
   const double resistive = stiffness(mesh, f.step.field_lead(), f.fluid.resistivity);
-  const double resistance = f.step.field_pace * square(2 * lead * speeds.alfven_rate) / (1 + resistive);
+  const double resistance =
+      f.step.field_pace * square(2 * lead * speeds.alfven_rate) / (1 + resistive);
   const bool bends = long_steps_ && resistance > stiff_field_above;
   active_ = bends || stiffness(mesh, lead, viscosity) > stiff_above;
   drags_ = bends && resistive > 1;

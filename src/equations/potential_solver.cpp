@@ -71,8 +71,9 @@ void PotentialSolver::begin_step(double field) {
   const Flow& f = model_->flow;
   stiff_ = stiffness(mesh, f.step.lead(), f.fluid.resistivity) > stiff_above;
   if (stiff_) {
-    diffusion_.prepare(
-        [&](int /*axis*/, const Elliptic& e) { set_resistive_equation(mesh, f.step.lead() * f.fluid.resistivity, e); });
+    diffusion_.prepare([&](int /*axis*/, const Elliptic& e) {
+      set_resistive_equation(mesh, f.step.lead() * f.fluid.resistivity, e);
+    });
   }
   if (!f.planar) weights_.back() = std::min(0.02 * f.step.lead() / mesh.narrowest_cell(), 0.1);
 }

@@ -46,9 +46,9 @@ class Quantity {
   struct Scale {
     double least_size;  ///< a smaller variation does not matter
     double rounding;
-    double noise;       ///< the error that the iteration leaves, and no shorter step would remove
-    double sound;       ///< how much of its change in the step is sound's
-    bool stiff;         ///< some mode of it could ring at this step
+    double noise;  ///< the error that the iteration leaves, and no shorter step would remove
+    double sound;  ///< how much of its change in the step is sound's
+    bool stiff;    ///< some mode of it could ring at this step
 
     [[nodiscard]] double floor() const { return rounding + noise; }
   };

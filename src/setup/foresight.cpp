@@ -85,7 +85,8 @@ Foresight::Foresight(const Case& problem) {
     Signal& signal = signals_[n];
     signal.points =
         spread_points(problem, varying[n], signal.formula.expression, std::max(budget / 16, 4.0));
-    signal.samples = 2 * static_cast<int>(std::clamp(budget / signal.points.size() / 2, 8.0, 128.0));
+    signal.samples =
+        2 * static_cast<int>(std::clamp(budget / signal.points.size() / 2, 8.0, 128.0));
   }
 }
 
@@ -140,9 +141,11 @@ double Foresight::longest_step(double time, double dt, double tolerance) const {
 std::string Foresight::pass(double time, double dt, double tolerance) {
   std::string missed;
   for (Signal& signal : signals_) {
-    const Course course = follow(signal, time + inset * dt, time + (1 - inset) * dt, signal.samples);
+    const Course course =
+        follow(signal, time + inset * dt, time + (1 - inset) * dt, signal.samples);
     if (std::isinf(course.miss)) continue;
-    signal.range = std::max({signal.range, course.range, follow(signal, start_, time + dt, 1).range});
+    signal.range =
+        std::max({signal.range, course.range, follow(signal, start_, time + dt, 1).range});
     if (course.range > 2 * course.net_change && course.miss > tolerance * signal.range) {
       missed = signal.formula.key;
     }

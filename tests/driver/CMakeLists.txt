@@ -10,7 +10,7 @@ sotto_test(solver_tests
     budget_test.cpp conservation_test.cpp exact_test.cpp potential_test.cpp reference_test.cpp
     symmetry_test.cpp
     convergence_test.cpp failure_test.cpp initial_state_test.cpp saved_state_test.cpp
-    stepping_test.cpp
+    stepping_test.cpp property_test.cpp
   LIBRARIES sotto Kokkos::kokkos)
 target_compile_definitions(solver_tests PRIVATE SOTTO_PRINT_STATE="$<TARGET_FILE:print_state>")
 add_dependencies(solver_tests print_state)
