@@ -3,6 +3,7 @@ project(sotto VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Energy-conserving magnetohydrodynamics at low Mach numbers")
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(Failure)
 include(Options)
 include(Compiler)
 include(Dependencies)

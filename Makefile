@@ -1,14 +1,16 @@
 # make KOKKOS=/prefix uses your own Kokkos and Kokkos-Kernels; otherwise they are built once.
 # make BACKENDS="openmp;cuda;hip" chooses the back ends; see docs/gpu.md.
-# make MPI=1 installs Open MPI first; MPI is used whenever it is found.
+# make MPI=1 installs Open MPI and insists on it, as the tests do; MPI=0 leaves it out.
 KOKKOS ?=
 BACKENDS ?=
 MPI ?=
 BUILD ?= build
 CMAKE_FLAGS ?=
 
-PACKAGES = build $(if $(MPI),mpi) $(if $(findstring hip,$(BACKENDS)),hip)
+WANT_MPI = $(filter-out 0,$(MPI))
+PACKAGES = build $(if $(WANT_MPI),mpi) $(if $(findstring hip,$(BACKENDS)),hip)
 CONFIGURE = cmake --preset default --log-level=WARNING -DSOTTO_GET_KOKKOS=ON \
+  $(if $(MPI),-DSOTTO_MPI=$(if $(WANT_MPI),REQUIRED,OFF)) \
   $(if $(KOKKOS),-DCMAKE_PREFIX_PATH="$(KOKKOS)" -DKokkos_ROOT="$(KOKKOS)") $(CMAKE_FLAGS)
 
 .PHONY: all configure run test-programs test checked lint install package clean
@@ -30,8 +32,8 @@ run: all
 	@echo "The overview is $(RESULTS)/overview.png"
 
 test-programs:
-	@scripts/install-packages.sh $(PACKAGES) mpi test
-	@$(MAKE) --no-print-directory configure CMAKE_FLAGS="-DSOTTO_TESTS=ON $(CMAKE_FLAGS)"
+	@scripts/install-packages.sh $(PACKAGES) test
+	@$(MAKE) --no-print-directory configure MPI=$(or $(MPI),1) CMAKE_FLAGS="-DSOTTO_TESTS=ON $(CMAKE_FLAGS)"
 	@cmake --build $(BUILD)
 
 test: test-programs

@@ -2,7 +2,7 @@ option(SOTTO_TESTS "Build the tests" OFF)
 option(SOTTO_NATIVE "Use every instruction of this machine's processor" ON)
 option(SOTTO_WERROR "Treat compiler warnings as errors" OFF)
 option(SOTTO_CHECKED "The GPU's loop pattern on a CPU, with bounds checks and sanitizers" OFF)
-option(SOTTO_MPI "Use MPI, if it and a parallel HDF5 are found" ON)
+set(SOTTO_MPI ON CACHE STRING "ON uses MPI if it and a parallel HDF5 are found; or OFF, or REQUIRED")
 
 set(SOTTO_BACKENDS "" CACHE STRING
     "Some of openmp;cuda;hip. By default OpenMP, and any whose GPU and compiler are found")

@@ -5,9 +5,6 @@ foreach(part platform setup equations driver)
 endforeach()
 sotto_cold_target(sotto)
 set_target_properties(sotto PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
-# The kernel tests link these files alone.
-set_source_files_properties(platform/mpi_session.cpp platform/runtime.cpp
-                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(sotto PRIVATE sotto_kernels sotto_mpi fmt::fmt)
 target_compile_definitions(sotto PRIVATE SOTTO_VERSION="${PROJECT_VERSION}")
 

@@ -10,6 +10,8 @@
 #include <filesystem>
 
 #include "cli/backend.hpp"
+#include "io/ranks.hpp"
+#include "platform/launcher.hpp"
 #include "platform/mpi_session.hpp"
 #include "sotto/error.hpp"
 #include "sotto/runtime.hpp"
@@ -58,6 +60,18 @@ void silence_other_ranks() {
   if (launched_rank().value_or(0) > 0 && std::freopen("/dev/null", "w", stdout) == nullptr) {
     throw Error("cannot open /dev/null");
   }
+}
+
+/// Left to go on, each of the launcher's processes would run the whole case, into the same folder.
+[[noreturn]] void refuse_separate_processes() {
+  const auto library = mpi_library();
+  throw InputError(
+      library ? fmt::format("{} processes were started, but not by the launcher of this build's "
+                            "MPI ({}); use its own mpirun, or build sotto with the launcher's MPI",
+                            launched_ranks(), *library)
+              : fmt::format("{} processes were started, but this sotto was built without MPI; "
+                            "build it with `make MPI=1`, or start it without a launcher",
+                            launched_ranks()));
 }
 
 }  // namespace
@@ -110,6 +124,11 @@ ExitStatus dispatch(const std::vector<Command>& commands, int argc, char** argv)
     hand_over(arguments, argv);
   }
   start_mpi();  // no sooner, since a process that has started it cannot be replaced
+  if (launched_ranks() > 1 && ranks::count() == 1) {
+    // A failure here would have the launcher kill the first process before it has said why.
+    if (launched_rank() > 0) return ExitStatus::done;
+    refuse_separate_processes();
+  }
   return command->run(arguments);
 }
 

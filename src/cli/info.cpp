@@ -3,6 +3,7 @@
 #include "cli/backend.hpp"
 #include "io/hdf5.hpp"
 #include "io/layout.hpp"
+#include "platform/mpi_session.hpp"
 #include "run/memory.hpp"
 #include "run/text.hpp"
 #include "sotto/runtime.hpp"
@@ -21,6 +22,7 @@ ExitStatus info(const Arguments& /*arguments*/) {
   row("built with", SOTTO_COMPILER);
   row("Kokkos", Runtime::kokkos_version());
   row("HDF5", hdf5_version());
+  row("MPI", mpi_library().value_or("not built in; `make MPI=1` adds it"));
   row("libraries", SOTTO_LIBRARIES);
   row("back end", Runtime::backend());
   for (const char* backend : gpu_backends) row(backend, probe(backend).remark);

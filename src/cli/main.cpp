@@ -4,6 +4,7 @@
 
 #include "cli/backend.hpp"
 #include "io/hdf5.hpp"
+#include "platform/launcher.hpp"
 #include "platform/mpi_session.hpp"
 #include "sotto/error.hpp"
 #include "sotto/runtime.hpp"

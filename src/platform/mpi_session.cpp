@@ -9,15 +9,15 @@
 #include <array>
 #include <chrono>
 #include <cstdlib>
+#include <cstring>
 #include <thread>
+
+#include "platform/launcher.hpp"
 
 namespace sotto {
 namespace {
 
 using namespace std::chrono_literals;
-
-/// Set by Open MPI, by Slurm with PMIx, and by MPICH and Slurm with PMI.
-constexpr std::array rank_variables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
 
 /// Ranks that have failed meet here, clear of the messages that the others still wait for.
 MPI_Comm failures = MPI_COMM_NULL;
@@ -51,15 +51,14 @@ bool is_lowest_to_fail(int rank, int size) {
 
 }  // namespace
 
-std::optional<int> launched_rank() {
-  for (const char* name : rank_variables) {
-    if (const char* value = std::getenv(name)) return std::atoi(value);
-  }
-  return std::nullopt;
-}
-
-void ignore_launcher() {
-  for (const char* name : rank_variables) unsetenv(name);
+std::optional<std::string> mpi_library() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  // The name and the version come first, and then a page of details.
+  std::string name(text.data(), std::strcspn(text.data(), ",\n"));
+  std::replace(name.begin(), name.end(), '\t', ' ');
+  return name;
 }
 
 void start_mpi() {
@@ -123,8 +122,7 @@ void fail_on_all_ranks(int status, const std::function<void()>& report) {
 
 namespace sotto {
 
-std::optional<int> launched_rank() { return std::nullopt; }
-void ignore_launcher() {}
+std::optional<std::string> mpi_library() { return std::nullopt; }
 void start_mpi() {}
 int share_of_cores() { return 0; }
 void fail_on_all_ranks(int /*status*/, const std::function<void()>& report) { report(); }

@@ -4,14 +4,12 @@
 
 #include <functional>
 #include <optional>
+#include <string>
 
 namespace sotto {
 
-/// The rank that a launcher gave this process, which is known before MPI starts.
-std::optional<int> launched_rank();
-
-/// Makes this process, and its children, run as if no launcher had started it.
-void ignore_launcher();
+/// The name and version of the MPI in this build, if it has one.
+std::optional<std::string> mpi_library();
 
 /// Starts MPI, if there is a launcher and nobody has yet. It then stops as the program exits.
 void start_mpi();

@@ -1,0 +1,46 @@
+# MPI needs an HDF5 that was built for it, so the two are chosen together.
+
+get_cmake_property(cached_before CACHE_VARIABLES)
+if(SOTTO_MPI)
+  find_package(MPI QUIET COMPONENTS C)
+  set(HDF5_PREFER_PARALLEL ${MPI_C_FOUND})
+endif()
+if(NOT SOTTO_DEVICE_BUILD)
+  find_package(HDF5 REQUIRED COMPONENTS C HL)
+endif()
+
+set(SOTTO_WITH_MPI OFF)
+if(NOT SOTTO_MPI)
+  set(lack "SOTTO_MPI is off")
+elseif(NOT MPI_C_FOUND)
+  set(lack "no MPI was found; install one or load its module, or name its mpicc in MPI_C_COMPILER")
+elseif(NOT HDF5_IS_PARALLEL AND NOT SOTTO_DEVICE_BUILD)
+  list(GET HDF5_LIBRARIES 0 library)
+  string(CONCAT lack "the HDF5 found (${library}) is not parallel; install one that is or name it "
+                     "in HDF5_ROOT, and make clean")
+else()
+  set(SOTTO_WITH_MPI ON)
+endif()
+
+if(NOT SOTTO_WITH_MPI)
+  # Were it cached, this serial HDF5 would hide an MPI and a parallel HDF5 that are installed later.
+  get_cmake_property(found CACHE_VARIABLES)
+  list(REMOVE_ITEM found ${cached_before})
+  foreach(entry IN LISTS found)
+    unset(${entry} CACHE)
+  endforeach()
+  if(SOTTO_MPI STREQUAL "REQUIRED")
+    sotto_fail("MPI is required, but ${lack}. To go without: make MPI=0, or -DSOTTO_MPI=OFF.")
+  endif()
+  message(STATUS "Building without MPI: ${lack}")
+endif()
+
+# Link this to use MPI where there is one; SOTTO_MPI is then defined.
+add_library(sotto_mpi INTERFACE)
+if(SOTTO_WITH_MPI)
+  target_link_libraries(sotto_mpi INTERFACE MPI::MPI_C)
+  target_compile_definitions(sotto_mpi INTERFACE SOTTO_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  if(TARGET hdf5::hdf5)
+    set_property(TARGET hdf5::hdf5 APPEND PROPERTY INTERFACE_LINK_LIBRARIES sotto_mpi)
+  endif()
+endif()
