@@ -17,10 +17,13 @@ for backend in "$@"; do
     "$sotto" "${tiny[@]}" --backend "$backend" 2> "$scratch/said" || status=$?
     cat "$scratch/said"
     [[ $status == 2 && $(wc -l < "$scratch/said") == 1 ]]
+    passed_over=$backend
   else
     "$tests"
     "$sotto" crosscheck "$backend"
     usable=$backend
   fi
 done
-"$sotto" "${tiny[@]}" 2>&1 | grep -E "on ${usable:+(cuda|hip)|}openmp with"
+"$sotto" "${tiny[@]}" --backend auto > "$scratch/said" 2>&1
+grep -E "on ${usable:+(cuda|hip)|}openmp with" "$scratch/said"
+[[ -n ${usable:-} ]] || grep "running on the CPU, since .*the $passed_over back end is built" "$scratch/said"

@@ -7,8 +7,10 @@
 #include <mpi-ext.h>
 #endif
 
+#include <Kokkos_Macros.hpp>
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 
 namespace sotto {
 namespace {
@@ -99,13 +101,19 @@ void Team::swap(const Message& low, const Message& high, std::size_t bytes) cons
 }
 
 bool Team::reaches_device() {
-#if defined(MPIX_CUDA_AWARE_SUPPORT) && MPIX_CUDA_AWARE_SUPPORT
-  if (MPIX_Query_cuda_support() == 1) return true;
-#endif
-#if defined(MPIX_ROCM_AWARE_SUPPORT) && MPIX_ROCM_AWARE_SUPPORT
-  if (MPIX_Query_rocm_support() == 1) return true;
-#endif
+  if (Team().size() == 1) return false;
+  const char* setting = std::getenv(gpu_aware_variable);
+  if (setting != nullptr && *setting != '\0') return *setting == '1';
+    // The AWARE macros are Open MPI's, and the others MPICH's.
+#if defined(KOKKOS_ENABLE_CUDA) && (MPIX_CUDA_AWARE_SUPPORT || defined(MPIX_GPU_SUPPORT_CUDA))
+  return MPIX_Query_cuda_support() == 1;
+#elif defined(KOKKOS_ENABLE_HIP) && MPIX_ROCM_AWARE_SUPPORT
+  return MPIX_Query_rocm_support() == 1;
+#elif defined(KOKKOS_ENABLE_HIP) && defined(MPIX_GPU_SUPPORT_HIP)
+  return MPIX_Query_hip_support() == 1;
+#else
   return false;
+#endif
 }
 
 }  // namespace sotto

@@ -29,8 +29,10 @@ class Team {
   };
   void swap(const Message& low, const Message& high, std::size_t bytes) const;
 
-  /// Whether messages may be sent straight from a GPU's memory.
+  /// Whether messages may be sent straight from a GPU's memory: as this variable says, 0 or 1, or
+  /// else as MPI does.
   static bool reaches_device();
+  static constexpr const char* gpu_aware_variable = "SOTTO_GPU_AWARE_MPI";
 
  private:
   int rank_ = 0;

@@ -1,5 +1,5 @@
 add_library(sotto_commands OBJECT
-  main.cpp backend.cpp dispatch.cpp options.cpp
+  main.cpp backend.cpp child.cpp dispatch.cpp options.cpp
   bench.cpp cases.cpp check.cpp crosscheck.cpp info.cpp plot.cpp resume.cpp run.cpp verify.cpp)
 sotto_cold_target(sotto_commands)
 target_link_libraries(sotto_commands PRIVATE hdf5::hdf5 CLI11::CLI11 fmt::fmt)

@@ -27,10 +27,24 @@ Probe probe(const std::string& backend);
 /// Throws InputError, with the reason, unless the back end works here.
 void require_backend(const std::string& backend);
 
+/// False where the command was built with a GPU's Kokkos alone.
+bool has_cpu_backend();
+
 Parameter backend_parameter();
 
+/// Where this rank is about to run, and why.
+struct Placement {
+  bool on_gpu = false;
+  std::string obstacle;  ///< what keeps it from a back end that it would have taken
+  bool refused = false;  ///< and there is none to fall back on
+};
+
 /// Replaces this process by the program of the back end that the arguments choose. Returns if that
-/// is this one.
-void hand_over(const Arguments& arguments, char** argv);
+/// is this one, or if none will do.
+Placement hand_over(const Arguments& arguments, char** argv);
+
+/// Throws InputError on every rank unless all can run, and on the same back end. Says why if that
+/// is the CPU in place of a GPU.
+void agree_on(const Placement& placement);
 
 }  // namespace sotto::cli

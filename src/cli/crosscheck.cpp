@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "cli/backend.hpp"
+#include "cli/child.hpp"
 #include "run/text.hpp"
 #include "sotto/error.hpp"
 
@@ -56,12 +57,10 @@ class Scratch {
 };
 
 void sotto(const std::string& words, const std::string& backend) {
-  const std::string command =
-      fmt::format("{} {} --quiet --backend {} 2>/dev/null",
-                  shell_quoted(fs::read_symlink("/proc/self/exe")), words, backend);
-  if (std::system(command.c_str()) != 0) {
-    throw Error(fmt::format("this failed: sotto {} --backend {}", words, backend));
-  }
+  const Child child(fmt::format("{} {} --quiet --backend {}",
+                                shell_quoted(fs::read_symlink("/proc/self/exe")), words, backend));
+  if (child.succeeded()) return;
+  throw Error(fmt::format("`sotto {} --backend {}` failed: {}", words, backend, child.cause()));
 }
 
 /// The last row of the history, but for its count of iterations.

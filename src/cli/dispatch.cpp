@@ -47,10 +47,11 @@ Arguments collect(const CLI::App& parser, const Parameters& parameters) {
   return arguments;
 }
 
-/// By default libgomp's idle threads spin for so long that a run collapses when it shares its
-/// cores. The setting is read as the library loads, so changing it takes a fresh start.
+/// By default OpenMP's idle threads spin for so long that a run collapses when it shares its
+/// cores. GCC's library reads its setting as it loads, so changing that takes a fresh start.
 void restart_with_short_spinning(char** argv) {
   if (std::getenv("OMP_WAIT_POLICY") != nullptr || std::getenv("GOMP_SPINCOUNT") != nullptr) return;
+  setenv("KMP_BLOCKTIME", "0", 0);  // for Clang's library, whose next step is a whole millisecond
   std::error_code error;
   const auto self = std::filesystem::read_symlink("/proc/self/exe", error);
   if (!error && setenv("GOMP_SPINCOUNT", "2000", 0) == 0) execv(self.c_str(), argv);
@@ -111,24 +112,24 @@ ExitStatus dispatch(const std::vector<Command>& commands, int argc, char** argv)
   }
   const CLI::App& words = *parser.get_subcommand(command->name);
   const Arguments arguments = collect(words, command->parameters);
+  const bool has_backend = words.get_option_no_throw("--backend") != nullptr;
   const bool one_thread = arguments.has("--threads") && arguments.value("--threads") == "1";
-  if (words.get_option_no_throw("--backend") != nullptr && !one_thread) {
-    restart_with_short_spinning(argv);
-  }
+  if (has_backend && !one_thread) restart_with_short_spinning(argv);
   // A command that cannot split a grid is left to the first rank.
   if (words.get_option_no_throw("--split") == nullptr) {
     if (launched_rank().value_or(0) > 0) return ExitStatus::done;
     ignore_launcher();
   }
-  if (words.get_option_no_throw("--backend") != nullptr && parser.count(chosen_word) == 0) {
-    hand_over(arguments, argv);
-  }
+  Placement placement;
+  placement.on_gpu = parser.count(chosen_word) > 0;
+  if (has_backend && !placement.on_gpu) placement = hand_over(arguments, argv);
   start_mpi();  // no sooner, since a process that has started it cannot be replaced
   if (launched_ranks() > 1 && ranks::count() == 1) {
     // A failure here would have the launcher kill the first process before it has said why.
     if (launched_rank() > 0) return ExitStatus::done;
     refuse_separate_processes();
   }
+  if (has_backend) agree_on(placement);
   return command->run(arguments);
 }
 

@@ -15,7 +15,6 @@ ExitStatus info(const Arguments& /*arguments*/) {
   const auto row = [](const char* name, const auto& value) {
     fmt::print("{:<13}{}\n", name, value);
   };
-  const Runtime runtime;
   row("sotto", version());
   row("file format",
       fmt::format("{} for snapshots, {} for checkpoints", snapshot_format, checkpoint_format));
@@ -26,7 +25,7 @@ ExitStatus info(const Arguments& /*arguments*/) {
   row("libraries", SOTTO_LIBRARIES);
   row("back end", Runtime::backend());
   for (const char* backend : gpu_backends) row(backend, probe(backend).remark);
-  row("CPU threads", runtime.threads());
+  if (has_cpu_backend()) row("CPU threads", Runtime().threads());
   row("memory", format_bytes(memory_available()));
   return ExitStatus::done;
 }

@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include <cstdio>
 #include <new>
 #include <string_view>
@@ -21,6 +23,7 @@ ExitStatus fail(ExitStatus status, const char* message) {
 ExitStatus run_program(int argc, char** argv) try {
   if (argc == 2 && std::string_view(argv[1]) == probe_word) {
     ignore_launcher();
+    alarm(120);  // a driver in a bad state may never answer
     std::puts(Runtime().device().c_str());
     return ExitStatus::done;
   }

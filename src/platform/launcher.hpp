@@ -12,6 +12,9 @@ std::optional<int> launched_rank();
 /// How many processes the launcher started; 1 if there is none, or it does not say.
 int launched_ranks();
 
+/// This process's place among those on its node; 0 if no launcher says.
+int launched_rank_on_node();
+
 /// Makes this process, and its children, run as if no launcher had started it.
 void ignore_launcher();
 

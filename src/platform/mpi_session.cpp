@@ -1,5 +1,7 @@
 #include "platform/mpi_session.hpp"
 
+#include "platform/launcher.hpp"
+
 #ifdef SOTTO_MPI
 
 #include <mpi.h>
@@ -8,11 +10,11 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <cstdint>
 #include <cstdlib>
 #include <cstring>
 #include <thread>
-
-#include "platform/launcher.hpp"
+#include <vector>
 
 namespace sotto {
 namespace {
@@ -27,6 +29,22 @@ bool started() {
   MPI_Initialized(&answer);
   return answer != 0;
 }
+
+/// The ranks on this node.
+struct Node {
+  MPI_Comm ranks = MPI_COMM_NULL;
+  int rank = 0;
+  int size = 0;
+
+  Node() {
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &ranks);
+    MPI_Comm_rank(ranks, &rank);
+    MPI_Comm_size(ranks, &size);
+  }
+  ~Node() { MPI_Comm_free(&ranks); }
+  Node(const Node&) = delete;
+  Node& operator=(const Node&) = delete;
+};
 
 bool completes_within(std::chrono::milliseconds patience, MPI_Request& request) {
   const auto deadline = std::chrono::steady_clock::now() + patience;
@@ -79,16 +97,24 @@ int share_of_cores() {
   sched_getaffinity(0, sizeof ours, &ours);
   std::array<int, CPU_SETSIZE> claims{};
   for (int core = 0; core < CPU_SETSIZE; ++core) claims[core] = CPU_ISSET(core, &ours) ? 1 : 0;
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  MPI_Allreduce(MPI_IN_PLACE, claims.data(), claims.size(), MPI_INT, MPI_SUM, node);
-  MPI_Comm_free(&node);
+  MPI_Allreduce(MPI_IN_PLACE, claims.data(), claims.size(), MPI_INT, MPI_SUM, Node().ranks);
 
   int rivals = 1;
   for (int core = 0; core < CPU_SETSIZE; ++core) {
     if (CPU_ISSET(core, &ours)) rivals = std::max(rivals, claims[core]);
   }
   return rivals == 1 ? 0 : std::max(CPU_COUNT(&ours) / rivals, 1);
+}
+
+int rank_on_node() { return started() ? Node().rank : launched_rank_on_node(); }
+
+int ranks_sharing(const std::string& thing) {
+  if (!started()) return 1;
+  const Node node;
+  const std::uint64_t ours = std::hash<std::string>()(thing);
+  std::vector<std::uint64_t> all(node.size);
+  MPI_Allgather(&ours, 1, MPI_UINT64_T, all.data(), 1, MPI_UINT64_T, node.ranks);
+  return static_cast<int>(std::count(all.begin(), all.end(), ours));
 }
 
 void fail_on_all_ranks(int status, const std::function<void()>& report) {
@@ -125,6 +151,8 @@ namespace sotto {
 std::optional<std::string> mpi_library() { return std::nullopt; }
 void start_mpi() {}
 int share_of_cores() { return 0; }
+int rank_on_node() { return launched_rank_on_node(); }
+int ranks_sharing(const std::string& /*thing*/) { return 1; }
 void fail_on_all_ranks(int /*status*/, const std::function<void()>& report) { report(); }
 
 }  // namespace sotto

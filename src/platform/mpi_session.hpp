@@ -18,6 +18,12 @@ void start_mpi();
 /// Every rank must ask.
 int share_of_cores();
 
+/// This rank's place among those on its node. Once MPI has started, every rank must ask.
+int rank_on_node();
+
+/// How many ranks of this node, this one too, name the same thing. Every rank must ask.
+int ranks_sharing(const std::string& thing);
+
 /// Calls `report` on one of the ranks that have failed, and ends them all with its status, even
 /// those that wait for a message. Returns only where there is no MPI.
 void fail_on_all_ranks(int status, const std::function<void()>& report);

@@ -8,6 +8,7 @@
 
 #include "mesh/field.hpp"
 #include "mesh/team.hpp"
+#include "platform/gpu.hpp"
 #include "platform/mpi_session.hpp"
 #include "sotto/error.hpp"
 
@@ -15,10 +16,14 @@ namespace sotto {
 
 Runtime::Runtime(int threads) : owns_kokkos_(!Kokkos::is_initialized()) {
   start_mpi();
-  if (!owns_kokkos_) return;
-  const int share = share_of_cores();
-  const bool chosen = threads > 0 || std::getenv("OMP_NUM_THREADS") != nullptr;
-  initialize_kokkos(chosen ? threads : share);
+  share_gpu_aware_setting();
+  if (owns_kokkos_) {
+    const int share = share_of_cores();
+    const bool chosen = threads > 0 || std::getenv("OMP_NUM_THREADS") != nullptr;
+    prepare_gpu();
+    initialize_kokkos(chosen ? threads : share);
+  }
+  try_messages();
 }
 
 Runtime::~Runtime() {

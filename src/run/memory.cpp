@@ -8,6 +8,7 @@
 #include <fstream>
 
 #include "io/ranks.hpp"
+#include "platform/mpi_session.hpp"
 #include "run/text.hpp"
 #include "setup/decomposition.hpp"
 #include "sotto/error.hpp"
@@ -38,13 +39,17 @@ double memory_of_node() {
   return std::min(installed, control_group_limit("/"));
 }
 
+/// What passes through the host on its way to a file.
+double memory_in_transit(const Case& problem) {
+  constexpr int fields = 4;  // a vector of a snapshot, and the component that joins it
+  const Shape cells = cells_of(problem);
+  return static_cast<double>(fields * sizeof(double)) * cells[0] * cells[1] * cells[2];
+}
+
 }  // namespace
 
 double memory_to_run(const Case& problem) {
-  constexpr int fields_in_transit = 4;  // a vector of a snapshot, and the component that joins it
-  const Shape cells = cells_of(problem);
-  const double field = static_cast<double>(sizeof(double)) * cells[0] * cells[1] * cells[2];
-  return Simulation::memory_needed(problem) + fields_in_transit * field;
+  return Simulation::memory_needed(problem) + memory_in_transit(problem);
 }
 
 double control_group_limit(const fs::path& root) {
@@ -94,21 +99,32 @@ double memory_per_rank(const Case& problem, const Split& wanted) {
   return share * memory_to_run(problem);
 }
 
-void require_memory(const Case& problem, const Split& wanted) {
+void require_memory(const Case& problem, const Split& wanted, const std::optional<Gpu>& gpu) {
   const double needed = memory_per_rank(problem, wanted);
-  const int sharing = ranks::count_on_node();
+  const double on_host =
+      gpu ? needed * memory_in_transit(problem) / memory_to_run(problem) : needed;
+  const int on_node = ranks::count_on_node();
+  const int on_gpu = gpu ? ranks_sharing(gpu->identity) : 0;
+  const auto refuse = [&](double bytes, const std::string& lack) {
+    throw InputError(fmt::format("grid.cells: {} cells need {} of memory{}",
+                                 format_cells(cells_of(problem)), format_bytes(bytes), lack));
+  };
   const auto require = [&](double bytes, double available, const std::string& who) {
-    if (bytes <= available) return;
-    throw InputError(fmt::format("grid.cells: {} cells need {} of memory{} can have {}",
-                                 format_cells(cells_of(problem)), format_bytes(bytes), who,
-                                 format_bytes(available)));
+    if (bytes > available) refuse(bytes, who + " can have " + format_bytes(available));
   };
   ranks::together([&] {
-    if (sharing > 1) {
-      require(sharing * needed, memory_of_node(),
-              fmt::format(" for the {} ranks on a node, which", sharing));
+    if (gpu && on_gpu * needed > gpu->free_bytes) {
+      refuse(
+          on_gpu * needed,
+          fmt::format(" on {}, which has {} free; use more GPUs, one rank on each, or fewer cells",
+                      on_gpu > 1 ? fmt::format("a GPU that {} ranks share", on_gpu) : "a GPU",
+                      format_bytes(gpu->free_bytes)));
     }
-    require(needed, memory_available(),
+    if (on_node > 1) {
+      require(on_node * on_host, memory_of_node(),
+              fmt::format(" for the {} ranks on a node, which", on_node));
+    }
+    require(on_host, memory_available(),
             ranks::count() > 1 ? " for each rank, and one" : ", and this process");
   });
 }

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "platform/gpu.hpp"
 #include "sotto/simulation.hpp"
 
 namespace sotto {
@@ -22,7 +23,9 @@ Split blocks_of(const Case& problem, const Split& wanted);
 /// The part of memory_to_run() that the largest block needs.
 double memory_per_rank(const Case& problem, const Split& wanted);
 
-/// Throws InputError on every rank, with the size needed, if the case cannot fit on some node.
-void require_memory(const Case& problem, const Split& wanted);
+/// Throws InputError on every rank, with the size needed, if the case cannot fit on some node or
+/// GPU. A GPU is known only once there is a Runtime.
+void require_memory(const Case& problem, const Split& wanted,
+                    const std::optional<Gpu>& gpu = gpu_in_use());
 
 }  // namespace sotto

@@ -1,69 +1,59 @@
-// A copy of the command, with shell scripts in the place of its GPU programs.
-
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
-#include <sys/wait.h>
 
-#include <cstdlib>
-#include <fstream>
 #include <utility>
 
-#include "cli/harness.hpp"
+#include "cli/backends.hpp"
 
 namespace sotto::test {
 namespace {
 
-class Backends : public CommandTest {
- protected:
-  void SetUp() override {
-    CommandTest::SetUp();
-    // A folder in memory may refuse to run programs.
-    const auto on_disk =
-        std::filesystem::temp_directory_path() / root.filename().concat("-programs");
-    std::filesystem::copy(root, on_disk);
-    std::filesystem::remove_all(std::exchange(root, on_disk));
-    std::filesystem::create_directories(root / "bin");
-    std::filesystem::create_directories(root / "lib/sotto");
-    std::filesystem::copy(SOTTO_COMMAND, root / "bin/sotto");
-  }
+TEST_F(Backends, OneThatIsNotBuiltIsRefusedInOneLineAndPassedOverInSilence) {
+  const Outcome refused = copy("run tiny.toml --backend cuda");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_EQ(refused.err,
+            "sotto: error: the cuda back end is not built; build it with make "
+            "BACKENDS=\"openmp;cuda\"\n");
+  EXPECT_THAT(copy("info").out, testing::ContainsRegex("cuda +not built"));
+  const Outcome automatic = copy("run tiny.toml --quiet");
+  EXPECT_EQ(automatic.status, 0);
+  EXPECT_EQ(automatic.err, "");
+}
 
-  void stand_in(const std::string& backend, const std::string& script) const {
-    const auto program = root / ("lib/sotto/sotto-" + backend);
-    std::ofstream(program) << "#!/bin/sh\n" << script << '\n';
-    std::filesystem::permissions(program, std::filesystem::perms::owner_all);
-  }
-
-  /// One that works, notes that it ran, and adds `words` to each run.
-  void working_stand_in(const std::string& backend, const std::string& words = "") const {
-    stand_in(backend, fmt::format("[ $1 = --probe-device ] && echo 'Mock GPU' && exit\n"
-                                  "touch ran-{}\nexec bin/sotto \"$@\" {}",
-                                  backend, words));
-  }
-
-  [[nodiscard]] Outcome copy(const std::string& words) const {
-    const int status = std::system(
-        fmt::format("cd '{}' && bin/sotto {} >out.txt 2>err.txt", root.string(), words).c_str());
-    return {WEXITSTATUS(status), text_of("out.txt"), text_of("err.txt")};
-  }
-};
-
-TEST_F(Backends, OneThatCannotRunIsRefusedInOneLineAndPassedOver) {
+TEST_F(Backends, OneThatCannotRunIsRefusedOrPassedOverWithItsOwnReason) {
   for (const auto& [script, reason] :
-       {std::pair{"", "not built"},
-        {"echo 'libcuda.so.1: cannot open' >&2; exit 127", "driver or libraries"},
-        {"echo 'terminate called' >&2; kill -ABRT $$", "no GPU and driver"}}) {
-    if (*script != '\0') stand_in("cuda", script);
+       {std::pair{
+            "echo 'x: error while loading shared libraries: libcuda.so.1: absent' >&2; exit 127",
+            "driver or libraries are not installed .libcuda.so.1: absent."},
+        {"echo 'sotto: error: Cuda says: old driver' >&2; exit 1",
+         "can run it .Cuda says: old driver."},
+        {"printf 'terminate called\\n  what():  no kernel image\\nBacktrace\\n' >&2; kill -ABRT $$",
+         "can run it .no kernel image."},
+        {"printf 'Wrong architecture\\nBacktrace\\n' >&2; kill -ABRT $$",
+         "can run it .Wrong architecture."},
+        {"kill -SEGV $$", "can run it .Segmentation fault."},
+        {"kill -ALRM $$", "can run it .it did not answer in time."}}) {
+    stand_in("cuda", script);
+    const std::string told = fmt::format("the cuda[^\n]*{}; use a node with [^\n]*\n", reason);
     const Outcome refused = copy("run tiny.toml --backend cuda --output refused");
     EXPECT_EQ(refused.status, 2);
-    EXPECT_THAT(refused.err, testing::MatchesRegex(
-                                 fmt::format("sotto: error: the cuda[^\n]*{}[^\n]*\n", reason)));
+    EXPECT_THAT(refused.err, testing::MatchesRegex("sotto: error: " + told));
     EXPECT_FALSE(std::filesystem::exists(root / "refused"));
     EXPECT_THAT(copy("info").out, testing::ContainsRegex(fmt::format("cuda +[^\n]*{}", reason)));
 
-    const Outcome automatic = copy("run tiny.toml --overwrite");
+    const Outcome automatic = copy("run tiny.toml --overwrite --quiet");
     EXPECT_EQ(automatic.status, 0);
-    EXPECT_THAT(automatic.err, testing::HasSubstr("on openmp"));
+    EXPECT_THAT(automatic.err, testing::MatchesRegex("sotto: running on the CPU, since " + told));
   }
+}
+
+TEST_F(Backends, AVariableChoosesUnlessTheFlagDoes) {
+  stand_in("cuda", "exit 127");
+  EXPECT_EQ(copy("run tiny.toml --quiet --overwrite", "SOTTO_BACKEND=openmp").err, "");
+  EXPECT_EQ(copy("run tiny.toml --overwrite", "SOTTO_BACKEND=cuda").status, 2);
+  EXPECT_EQ(copy("run tiny.toml --overwrite --backend openmp", "SOTTO_BACKEND=cuda").status, 0);
+  EXPECT_THAT(copy("run tiny.toml", "SOTTO_BACKEND=gpu").err,
+              testing::HasSubstr("SOTTO_BACKEND: 'gpu' is none of"));
 }
 
 TEST_F(Backends, AutoTakesTheOneThatWorksUnlessToldOtherwise) {
@@ -86,6 +76,10 @@ TEST_F(Backends, CrosscheckTellsARightDeviceFromAWrongOne) {
   const Outcome wrong = copy("crosscheck cuda");
   EXPECT_EQ(wrong.status, 1);
   EXPECT_THAT(wrong.out, testing::HasSubstr("DIFFERS"));
+
+  working_stand_in("cuda", "--set physics.gamma=-1");
+  EXPECT_THAT(copy("crosscheck cuda").err,
+              testing::ContainsRegex("cuda` failed: [^\n]*physics.gamma"));
 }
 
 }  // namespace
