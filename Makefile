@@ -1,4 +1,4 @@
-# make KOKKOS=/prefix uses your own Kokkos and Kokkos-Kernels; otherwise they are built once.
+# make KOKKOS=/core:/kernels names your own Kokkos and Kokkos-Kernels; see docs/install.md.
 # make BACKENDS="openmp;cuda;hip" chooses the back ends; see docs/gpu.md.
 # make MPI=1 installs Open MPI and insists on it, as the tests do; MPI=0 leaves it out.
 KOKKOS ?=
@@ -9,11 +9,12 @@ CMAKE_FLAGS ?=
 
 WANT_MPI = $(filter-out 0,$(MPI))
 PACKAGES = build $(if $(WANT_MPI),mpi) $(if $(findstring hip,$(BACKENDS)),hip)
+PREFIXES = $(subst :,;,$(KOKKOS))
 CONFIGURE = cmake --preset default --log-level=WARNING -DSOTTO_GET_KOKKOS=ON \
   $(if $(MPI),-DSOTTO_MPI=$(if $(WANT_MPI),REQUIRED,OFF)) \
-  $(if $(KOKKOS),-DCMAKE_PREFIX_PATH="$(KOKKOS)" -DKokkos_ROOT="$(KOKKOS)") $(CMAKE_FLAGS)
+  $(if $(KOKKOS),-DCMAKE_PREFIX_PATH="$(PREFIXES)" -DKokkos_ROOT="$(PREFIXES)") $(CMAKE_FLAGS)
 
-.PHONY: all configure run test-programs test checked lint install package clean
+.PHONY: all configure run test-programs test checked clang lint install package clean
 .NOTPARALLEL:
 
 all: configure
@@ -47,13 +48,20 @@ checked:
 	@cmake --build $(BUILD)/checked --target unit_tests
 	@ctest --test-dir $(BUILD)/checked --output-on-failure --parallel 2 --label-regex unit
 
+# Everything is compiled with Clang, and the quick tests of the numerics are run.
+clang:
+	@scripts/install-packages.sh build test clang
+	@CC=clang CXX=clang++ $(CONFIGURE) -B $(BUILD)/clang -DSOTTO_TESTS=ON -DSOTTO_BACKENDS=openmp > /dev/null
+	@cmake --build $(BUILD)/clang
+	@ctest --test-dir $(BUILD)/clang --output-on-failure -R '^(kernel_tests|case_tests|io_test|verify)$$'
+
 lint:
 	@scripts/install-packages.sh build mpi test lint
 	@$(CONFIGURE) -B $(BUILD)/lint -DSOTTO_TESTS=ON -DSOTTO_UNITY=ON -DSOTTO_BACKENDS=openmp > /dev/null
 	@scripts/lint.sh $(BUILD)/lint
 
 install: configure
-	@cmake --build $(BUILD) --target sotto_cli sotto_shared
+	@cmake --build $(BUILD) --target sotto_installables
 	@cmake --install $(BUILD) $(if $(PREFIX),--prefix "$(PREFIX)")
 
 package:

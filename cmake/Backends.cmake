@@ -3,30 +3,31 @@
 # program to each, and `sotto` hands over to the one that works.
 include(ExternalProject)
 
-# Sets `result` to Kokkos's name for this machine's GPU, or to nothing.
-function(sotto_find_gpu backend result)
-  if(backend STREQUAL "cuda")
-    execute_process(COMMAND nvidia-smi --query-gpu=compute_cap --format=csv,noheader
-                    OUTPUT_VARIABLE listing ERROR_QUIET)
-    set(names 7.0 VOLTA70 7.5 TURING75 8.0 AMPERE80 8.6 AMPERE86 8.9 ADA89 9.0 HOPPER90)
-  else()
-    execute_process(COMMAND rocm_agent_enumerator OUTPUT_VARIABLE listing ERROR_QUIET)
-    set(names gfx906 VEGA906 gfx908 VEGA908 gfx90a AMD_GFX90A gfx942 AMD_GFX942)
-  endif()
-  set(${result} "" PARENT_SCOPE)
-  while(names)
-    list(POP_FRONT names code name)
-    string(FIND "${listing}" ${code} position)
-    if(position GREATER_EQUAL 0)
-      set(${result} ${name} PARENT_SCOPE)
-    endif()
-  endwhile()
-endfunction()
-
-function(sotto_add_backend backend kokkos compiler)
+function(sotto_add_backend backend kokkos)
   set(build ${PROJECT_BINARY_DIR}/backends/${backend})
   set(library ${PROJECT_BINARY_DIR}/lib/sotto/libsotto-${backend}.so)
-  string(REPLACE ";" "|" prefixes "${kokkos};${CMAKE_PREFIX_PATH}")
+  sotto_read_kokkos(${kokkos})
+  sotto_kernels_for(kernels ${kokkos})
+  message(STATUS "The ${backend} back end uses Kokkos ${kokkos_version} in ${kokkos_prefix} (${kokkos_arch})")
+
+  # Given another compiler, CMake would empty the cache and with it forget our arguments.
+  if(NOT kokkos STREQUAL "${SOTTO_CONFIGURED_${backend}}")
+    file(REMOVE_RECURSE ${build} ${build}-steps)
+    set(SOTTO_CONFIGURED_${backend} ${kokkos} CACHE INTERNAL "")
+  endif()
+
+  set(choices "")
+  foreach(name CMAKE_C_COMPILER CMAKE_PREFIX_PATH fmt_DIR GTest_DIR GTest_ROOT SOTTO_TESTS
+               SOTTO_MPI_INCLUDES SOTTO_MPI_LIBRARIES)
+    string(REPLACE ";" "|" value "${${name}}")
+    list(APPEND choices "-D${name}=${value}")
+  endforeach()
+  # CMake tries the compiler without Kokkos's flags, and nvcc_wrapper then names an architecture
+  # that newer CUDAs have dropped.
+  file(READ ${kokkos}/KokkosTargets.cmake targets)
+  if(targets MATCHES "[:;](-arch=sm_[0-9a-z]+)")
+    list(APPEND choices "-DCMAKE_CXX_FLAGS=$ENV{CXXFLAGS} ${CMAKE_MATCH_1}")
+  endif()
   # hipcc refuses a call from device code to host code unasked; nvcc only warns.
   set(strict "-Werror cross-execution-space-call")
   if(SOTTO_WERROR)
@@ -34,59 +35,27 @@ function(sotto_add_backend backend kokkos compiler)
   endif()
   ExternalProject_Add(sotto_${backend}_build
     SOURCE_DIR ${PROJECT_SOURCE_DIR} BINARY_DIR ${build} PREFIX ${build}-steps LIST_SEPARATOR |
-    CMAKE_ARGS --log-level=WARNING -DSOTTO_DEVICE_BUILD=ON -DSOTTO_UNITY=ON -DSOTTO_NATIVE=OFF
-               -DSOTTO_TESTS=${SOTTO_TESTS} -DSOTTO_MPI=${SOTTO_WITH_MPI}
+    CMAKE_ARGS --log-level=WARNING --no-warn-unused-cli ${choices}
+               -DSOTTO_DEVICE_BUILD=ON -DSOTTO_UNITY=ON -DSOTTO_NATIVE=OFF -DSOTTO_MPI=${SOTTO_WITH_MPI}
                -DSOTTO_DEVICE_LIBRARY=${library} -DCMAKE_BUILD_TYPE=Release
-               -DCMAKE_CXX_COMPILER=${compiler} -DCMAKE_PREFIX_PATH=${prefixes}
+               -DCMAKE_CXX_COMPILER=${kokkos_compiler} -DKokkos_DIR=${kokkos} -DKokkosKernels_DIR=${kernels}
     BUILD_COMMAND ${CMAKE_COMMAND} -E env "NVCC_APPEND_FLAGS=${strict} ${SOTTO_CUDA_FLAGS}"
                   ${CMAKE_COMMAND} --build ${build}
-    BUILD_ALWAYS ON BUILD_BYPRODUCTS ${library} INSTALL_COMMAND "" USES_TERMINAL_BUILD ON)
+    BUILD_ALWAYS ON BUILD_BYPRODUCTS ${library} INSTALL_COMMAND "" USES_TERMINAL_BUILD ON
+    STEP_TARGETS configure)
   add_library(sotto_${backend}_solver SHARED IMPORTED GLOBAL)
   set_target_properties(sotto_${backend}_solver PROPERTIES IMPORTED_LOCATION ${library})
   add_dependencies(sotto_${backend}_solver sotto_${backend}_build)
 endfunction()
 
-set(unknown ${SOTTO_BACKENDS})
-list(REMOVE_ITEM unknown openmp cuda hip)
-if(unknown)
-  message(FATAL_ERROR "SOTTO_BACKENDS: there is no back end '${unknown}'; choose from openmp;cuda;hip")
+foreach(backend IN LISTS SOTTO_GPU_BACKENDS)
+  sotto_add_backend(${backend} ${SOTTO_KOKKOS_${backend}})
+endforeach()
+
+# Where the only Kokkos is a GPU's, the command itself is linked to that solver.
+if(NOT TARGET sotto)
+  list(GET SOTTO_GPU_BACKENDS 0 backend)
+  add_library(sotto INTERFACE)
+  target_link_libraries(sotto INTERFACE sotto_${backend}_solver)
+  target_link_options(sotto INTERFACE LINKER:--allow-shlib-undefined)
 endif()
-
-set(SOTTO_GPU_BACKENDS "")
-set(backends cuda nvcc AMPERE80 hip hipcc VEGA908)
-while(backends)
-  list(POP_FRONT backends backend compiler_name usual_architecture)
-  string(TOUPPER ${backend} gpu)
-  set(kokkos "${SOTTO_${gpu}_KOKKOS}")
-  set(architecture "${SOTTO_${gpu}_ARCH}")
-  find_program(SOTTO_${gpu}_COMPILER ${compiler_name})
-  set(compiler ${SOTTO_${gpu}_COMPILER})
-  if(compiler AND NOT architecture)
-    sotto_find_gpu(${backend} architecture)
-  endif()
-
-  if(NOT SOTTO_BACKENDS)
-    if(NOT compiler OR NOT architecture OR SOTTO_CHECKED)
-      continue()
-    elseif(NOT kokkos AND NOT (SOTTO_GET_KOKKOS AND architecture MATCHES "^(VOLTA|TURING|AMPERE|VEGA)"))
-      message(WARNING "Found a ${architecture} GPU. To use it, name its Kokkos in SOTTO_${gpu}_KOKKOS.")
-      continue()
-    endif()
-  elseif(NOT backend IN_LIST SOTTO_BACKENDS)
-    continue()
-  elseif(NOT compiler)
-    message(FATAL_ERROR "The ${backend} back end needs ${compiler_name}, which is not on the PATH.")
-  endif()
-
-  if(NOT kokkos)
-    if(NOT architecture)
-      set(architecture ${usual_architecture})
-    endif()
-    sotto_get_kokkos(kokkos ${backend} ${architecture})
-  endif()
-  if(backend STREQUAL "cuda")
-    set(compiler ${kokkos}/bin/nvcc_wrapper)
-  endif()
-  sotto_add_backend(${backend} ${kokkos} ${compiler})
-  list(APPEND SOTTO_GPU_BACKENDS ${backend})
-endwhile()

@@ -31,6 +31,8 @@ function(sotto_target target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
   target_compile_features(${target} PUBLIC cxx_std_17)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${SOTTO_WERROR}>:-Werror>)
+  # Every row loop allows vectors, and Clang remarks on each in which it then uses none.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:Clang,IntelLLVM>:-Wno-pass-failed>)
 endfunction()
 
 # For code that is never hot: it compiles about twice as fast.

@@ -7,3 +7,12 @@ function(sotto_fail)
   endforeach()
   message(FATAL_ERROR " ${text}")  # CMake wraps a line unless it is indented
 endfunction()
+
+# sotto_require(PACKAGE DEBIAN_NAME [arguments of find_package])
+macro(sotto_require package debian_name)
+  find_package(${package} QUIET ${ARGN})
+  if(NOT ${package}_FOUND)
+    sotto_fail("${package} was not found. Install it (in Debian, ${debian_name}) or load its "
+               "module, or name its prefix in CMAKE_PREFIX_PATH.")
+  endif()
+endmacro()

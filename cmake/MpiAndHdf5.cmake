@@ -1,25 +1,53 @@
-# MPI needs an HDF5 that was built for it, so the two are chosen together.
+# MPI needs an HDF5 that was built for it, so the two are chosen together. Sets SOTTO_WITH_MPI.
+
+# Sets SOTTO_MPI_INCLUDES and SOTTO_MPI_LIBRARIES for a GPU compiler, which knows nothing of what a
+# wrapper such as mpicc or Cray's cc adds unasked.
+function(sotto_spell_out_mpi)
+  find_path(headers mpi.h PATHS ${MPI_C_INCLUDE_DIRS} ${CMAKE_C_IMPLICIT_INCLUDE_DIRECTORIES}
+            NO_DEFAULT_PATH NO_CACHE REQUIRED)
+  set(libraries ${MPI_C_LIBRARIES})
+  if(NOT libraries)
+    list(FILTER CMAKE_C_IMPLICIT_LINK_LIBRARIES INCLUDE REGEX "mpi")
+    foreach(name IN LISTS CMAKE_C_IMPLICIT_LINK_LIBRARIES)
+      find_library(library_${name} ${name} HINTS ${CMAKE_C_IMPLICIT_LINK_DIRECTORIES} NO_CACHE REQUIRED)
+      list(APPEND libraries ${library_${name}})
+    endforeach()
+  endif()
+  set(SOTTO_MPI_INCLUDES ${headers} ${MPI_C_INCLUDE_DIRS} PARENT_SCOPE)
+  set(SOTTO_MPI_LIBRARIES ${libraries} PARENT_SCOPE)
+endfunction()
 
 get_cmake_property(cached_before CACHE_VARIABLES)
 if(SOTTO_MPI)
   find_package(MPI QUIET COMPONENTS C)
   set(HDF5_PREFER_PARALLEL ${MPI_C_FOUND})
 endif()
-if(NOT SOTTO_DEVICE_BUILD)
-  find_package(HDF5 REQUIRED COMPONENTS C HL)
+sotto_require(HDF5 libhdf5-dev COMPONENTS C HL)
+# HDF5 2.0 has a new name for this, which older CMakes do not know.
+if(HDF5_PROVIDES_PARALLEL)
+  set(HDF5_IS_PARALLEL ON)
+endif()
+# The headers of a parallel HDF5 need MPI's, even in a build that never starts it.
+if(HDF5_IS_PARALLEL AND NOT SOTTO_MPI)
+  find_package(MPI QUIET COMPONENTS C)
 endif()
 
+list(SUBLIST HDF5_LIBRARIES 0 1 hdf5)
+if(HDF5_DIR)
+  set(hdf5 ${HDF5_DIR})
+endif()
+set(no_mpi "no MPI was found; install one or load its module, or name its mpicc in MPI_C_COMPILER")
 set(SOTTO_WITH_MPI OFF)
 if(NOT SOTTO_MPI)
   set(lack "SOTTO_MPI is off")
 elseif(NOT MPI_C_FOUND)
-  set(lack "no MPI was found; install one or load its module, or name its mpicc in MPI_C_COMPILER")
-elseif(NOT HDF5_IS_PARALLEL AND NOT SOTTO_DEVICE_BUILD)
-  list(GET HDF5_LIBRARIES 0 library)
-  string(CONCAT lack "the HDF5 found (${library}) is not parallel; install one that is or name it "
+  set(lack "${no_mpi}")
+elseif(NOT HDF5_IS_PARALLEL)
+  string(CONCAT lack "the HDF5 found (${hdf5}) is not parallel; install one that is or name it "
                      "in HDF5_ROOT, and make clean")
 else()
   set(SOTTO_WITH_MPI ON)
+  sotto_spell_out_mpi()
 endif()
 
 if(NOT SOTTO_WITH_MPI)
@@ -31,16 +59,11 @@ if(NOT SOTTO_WITH_MPI)
   endforeach()
   if(SOTTO_MPI STREQUAL "REQUIRED")
     sotto_fail("MPI is required, but ${lack}. To go without: make MPI=0, or -DSOTTO_MPI=OFF.")
-  endif()
-  message(STATUS "Building without MPI: ${lack}")
-endif()
-
-# Link this to use MPI where there is one; SOTTO_MPI is then defined.
-add_library(sotto_mpi INTERFACE)
-if(SOTTO_WITH_MPI)
-  target_link_libraries(sotto_mpi INTERFACE MPI::MPI_C)
-  target_compile_definitions(sotto_mpi INTERFACE SOTTO_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-  if(TARGET hdf5::hdf5)
-    set_property(TARGET hdf5::hdf5 APPEND PROPERTY INTERFACE_LINK_LIBRARIES sotto_mpi)
+  elseif(HDF5_IS_PARALLEL AND NOT MPI_C_FOUND)
+    sotto_fail("The HDF5 found (${hdf5}) is parallel, but ${no_mpi}. Or name a serial one in HDF5_ROOT.")
+  elseif(SOTTO_MPI AND MPI_C_FOUND)
+    message(WARNING " Building without MPI: ${lack}. SOTTO_MPI=OFF silences this.")
+  else()
+    message(STATUS "Building without MPI: ${lack}")
   endif()
 endif()

@@ -5,15 +5,15 @@ option(SOTTO_CHECKED "The GPU's loop pattern on a CPU, with bounds checks and sa
 set(SOTTO_MPI ON CACHE STRING "ON uses MPI if it and a parallel HDF5 are found; or OFF, or REQUIRED")
 
 set(SOTTO_BACKENDS "" CACHE STRING
-    "Some of openmp;cuda;hip. By default OpenMP, and any whose GPU and compiler are found")
+    "Some of openmp;cuda;hip. By default OpenMP, and any whose GPU or Kokkos is found")
 # Naming back ends asks for whatever they need; a plain configure downloads nothing.
 if(SOTTO_BACKENDS)
   set(get_kokkos ON)
 endif()
-option(SOTTO_GET_KOKKOS "Build Debian's Kokkos for a back end that is given none" ${get_kokkos})
+option(SOTTO_GET_KOKKOS "Build Debian's Kokkos for a back end that no installed one fits" ${get_kokkos})
 foreach(gpu CUDA HIP)
   set(SOTTO_${gpu}_ARCH "" CACHE STRING "Kokkos's name for the GPU, such as AMPERE80 or VEGA908")
-  set(SOTTO_${gpu}_KOKKOS "" CACHE PATH "Your own Kokkos and Kokkos-Kernels for this back end")
+  set(SOTTO_${gpu}_KOKKOS "" CACHE PATH "The prefixes of Kokkos and Kokkos-Kernels for this back end")
 endforeach()
 set(SOTTO_CUDA_FLAGS "" CACHE STRING "More flags for nvcc")
 

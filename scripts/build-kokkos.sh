@@ -1,46 +1,64 @@
 #!/usr/bin/env bash
 # Builds Kokkos and Kokkos-Kernels once, outside the checkout, and prints where they are installed.
+# On failure, the last line on standard error is the cause.
 # usage: build-kokkos.sh [openmp | cuda ARCHITECTURE | hip ARCHITECTURE]
 set -euo pipefail
 
 backend=${1:-openmp}
 architecture=${2:-}
 cache=${SOTTO_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/sotto}
-pristine=$cache/kokkos-3.4.01-source
-prefix=$cache/kokkos-3.4.01-$backend${architecture:+-$architecture}
-source=$prefix/build/source
+flavour=$backend${architecture:+-$architecture}
 
-# Kokkos 3.4 predates CUDA 13, which dropped sm_35 and changed three interfaces.
-adapt_to_cuda_13() {
-  local cuda=$source/kokkos/core/src/Cuda
-  sed -i 's/^default_arch="sm_35"/default_arch="sm_80"/' "$source/kokkos/bin/nvcc_wrapper"
-  sed -i 's/^#if (CUDA_VERSION < 11100)/#if 1/' "$cuda/Kokkos_Cuda_Half.hpp"
-  sed -i 's/&cuda_node, 1))/\&cuda_node, nullptr, 1))/' "$cuda/Kokkos_Cuda_Graph_Impl.hpp"
+fail() {
+  echo "$1" >&2
+  exit 1
+}
+
+# Kokkos 3.4 predates CUDA 13, which changed two interfaces, and was not written for unity builds.
+adapt_kokkos_3() {
+  local core=$source/kokkos/core/src
+  sed -i 's/<< Impl::human_memory_size/<< ::Kokkos::Impl::human_memory_size/' "$core/impl/Kokkos_Error.cpp"
+  sed -i 's/\([( ]\)Experimental::RawMemory/\1::Kokkos::Experimental::RawMemory/' \
+    "$core/impl/Kokkos_HostSpace.cpp"
+  [[ $backend == cuda ]] || return 0
+  # Its conversions of halves through float suit every CUDA; the direct ones fail with 12 and 13.
+  sed -i 's/^#if (CUDA_VERSION < 11100)/#if 1/' "$core/Cuda/Kokkos_Cuda_Half.hpp"
+  ((cuda_release >= 13)) || return 0
+  sed -i 's/&cuda_node, 1))/\&cuda_node, nullptr, 1))/' "$core/Cuda/Kokkos_Cuda_Graph_Impl.hpp"
   sed -i '/cudaMemPrefetchAsync/s/space.cuda_device(),/(cudaMemLocation{cudaMemLocationTypeDevice, space.cuda_device()}), 0,/' \
-    "$cuda/Kokkos_CudaSpace.cpp"
+    "$core/Cuda/Kokkos_CudaSpace.cpp"
+}
+
+check_tools() {
+  case "$flavour" in
+    openmp) ;;
+    cuda-*)
+      command -v nvcc > /dev/null || fail "nvcc is not on the PATH"
+      cuda_release=$(nvcc --version | sed -n 's/.*release \([0-9]*\).*/\1/p')
+      code=sm_${architecture//[^0-9]/}
+      grep -qx "$code" <<< "$(nvcc --list-gpu-code)" ||
+        fail "CUDA $cuda_release cannot compile for $architecture ($code); load a CUDA that can" ;;
+    hip-*) command -v hipcc > /dev/null || fail "hipcc is not on the PATH" ;;
+    *) fail "usage: build-kokkos.sh [openmp | cuda ARCHITECTURE | hip ARCHITECTURE]" ;;
+  esac
 }
 
 choose_options() {
   common=()
   kokkos=(-DKokkos_ENABLE_SERIAL=ON)
   kernels=(-DKokkosKernels_ADD_DEFAULT_ETI=OFF)
-  if [[ -n $architecture ]]; then
-    if ! grep -q "KOKKOS_ARCH_OPTION($architecture " "$source/kokkos/cmake/kokkos_arch.cmake"; then
-      echo "Kokkos 3.4 does not know the architecture $architecture; see docs/gpu.md" >&2
-      exit 1
-    fi
+  [[ -z $architecture ]] || kokkos+=("-DKokkos_ARCH_$architecture=ON")
+  if [[ -n $architecture && $version == 3.* ]]; then
     # One translation unit compiles several times faster with a GPU compiler.
-    kokkos+=("-DKokkos_ARCH_$architecture=ON" -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
+    kokkos+=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
     kernels+=(-DCMAKE_UNITY_BUILD=ON)
-    sed -i 's/<< Impl::human_memory_size/<< ::Kokkos::Impl::human_memory_size/' \
-      "$source/kokkos/core/src/impl/Kokkos_Error.cpp"
-    sed -i 's/\([( ]\)Experimental::RawMemory/\1::Kokkos::Experimental::RawMemory/' \
-      "$source/kokkos/core/src/impl/Kokkos_HostSpace.cpp"
+    adapt_kokkos_3
   fi
   case "$backend" in
     openmp) kokkos+=(-DKokkos_ENABLE_OPENMP=ON) ;;
     cuda)
-      (($(nvcc --version | sed -n 's/.*release \([0-9]*\).*/\1/p') < 13)) || adapt_to_cuda_13
+      # CMake tries the compiler with its default architecture, which newer CUDAs have dropped.
+      sed -i "s/^default_arch=.*/default_arch=\"$code\"/" "$source/kokkos/bin/nvcc_wrapper"
       install -D "$source/kokkos/bin/nvcc_wrapper" "$prefix/bin/nvcc_wrapper"
       common=("-DCMAKE_CXX_COMPILER=$prefix/bin/nvcc_wrapper")
       kokkos+=(-DKokkos_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA_LAMBDA=ON)
@@ -48,7 +66,6 @@ choose_options() {
     hip)
       common=(-DCMAKE_CXX_COMPILER=hipcc)
       kokkos+=(-DKokkos_ENABLE_HIP=ON) ;;
-    *) echo "build-kokkos.sh: unknown back end '$backend'" >&2; exit 2 ;;
   esac
 }
 
@@ -61,19 +78,31 @@ build() {
     cmake --build "$prefix/build/$name" --target install
 }
 
-if [[ ! -e $prefix/complete ]]; then
-  "$(dirname "$0")/get-kokkos-source.sh" "$pristine"
-  echo "Building Kokkos and Kokkos-Kernels in $prefix (a minute or two, once)" >&2
-  rm -rf "$prefix"
-  mkdir -p "$prefix/build"
-  cp -r "$pristine" "$source"
-  choose_options
-  if ! { build kokkos "${kokkos[@]}" && build kokkos-kernels "${kernels[@]}"; } > "$prefix/build.log" 2>&1; then
-    tail -n 30 "$prefix/build.log" >&2
-    echo "Kokkos did not build; the whole log is $prefix/build.log" >&2
-    exit 1
+for mark in "$cache"/kokkos-*-"$flavour"/complete; do
+  if [[ -e $mark ]]; then
+    dirname "$mark"
+    exit 0
   fi
-  rm -rf "$prefix/build"
-  touch "$prefix/complete"
+done
+
+check_tools
+pristine=$("$(dirname "$0")/get-kokkos-source.sh" "$cache")
+prefix=${pristine%source}$flavour
+source=$prefix/build/source
+version=$(basename "$pristine" | cut -d - -f 2)
+if [[ -n $architecture ]] && ! grep -qw "$architecture" "$pristine/kokkos/cmake/kokkos_arch.cmake"; then
+  fail "The distribution's Kokkos, $version, is too old for $architecture"
 fi
+
+echo "Building Kokkos and Kokkos-Kernels in $prefix (a minute or two, once)" >&2
+rm -rf "$prefix"
+mkdir -p "$prefix/build"
+cp -r "$pristine" "$source"
+choose_options
+if ! { build kokkos "${kokkos[@]}" && build kokkos-kernels "${kernels[@]}"; } > "$prefix/build.log" 2>&1; then
+  tail -n 30 "$prefix/build.log" >&2
+  fail "Kokkos $version did not build; the whole log is $prefix/build.log"
+fi
+rm -rf "$prefix/build"
+touch "$prefix/complete"
 echo "$prefix"

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that a job needs and that are missing.
-# usage: install-packages.sh build|test|lint|python ...
+# usage: install-packages.sh build|mpi|hip|clang|package|test|lint|python ...
 set -euo pipefail
 
 packages=()
@@ -9,7 +9,8 @@ for job in "$@"; do
     build) packages+=(g++ cmake ninja-build xz-utils libhdf5-dev libcli11-dev libtomlplusplus-dev
                       libmuparser-dev libfmt-dev nlohmann-json3-dev) ;;
     mpi) packages+=(openmpi-bin libopenmpi-dev libhdf5-openmpi-dev) ;;
-    hip) packages+=(hipcc) ;;
+    hip) command -v hipcc > /dev/null || packages+=(hipcc) ;;
+    clang) packages+=(clang libomp-dev) ;;
     package) packages+=(dpkg-dev file git) ;;
     test) packages+=(libgtest-dev libgmock-dev) ;;
     lint) packages+=(git clang-format clang-tidy libomp-dev) ;;
@@ -33,8 +34,9 @@ done
 as_root=()
 if (($(id -u) != 0)); then
   if ! command -v sudo > /dev/null; then
-    echo "Packages are missing and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
-    exit 1
+    # On a cluster, modules may well supply them.
+    echo "There is no sudo, so this goes on without these packages: ${missing[*]}" >&2
+    exit 0
   fi
   echo "Packages are missing, so this runs apt-get with sudo, which may ask for your password." >&2
   as_root=(sudo)

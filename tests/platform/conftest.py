@@ -70,7 +70,7 @@ class Machine:
             include(Failure)
             include(Options)
             {body}
-            message(" {values}")
+            execute_process(COMMAND echo "{values}")
             """,
         )
 
