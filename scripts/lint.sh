@@ -10,6 +10,13 @@ git ls-files -z '*.py' ':!tests/' ':!python/tests/' | xargs -0 scripts/python.sh
 
 git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 
+# Debian's {fmt} forgives these two faults, and newer ones do not.
+mapfile -t joining < <(git grep -l 'fmt::join' -- '*.cpp' '*.hpp')
+if git grep -n '<fmt/core.h>' -- '*.cpp' '*.hpp' || git grep -L '<fmt/ranges.h>' -- "${joining[@]}"; then
+  echo "Include <fmt/format.h> in place of <fmt/core.h>, and <fmt/ranges.h> for fmt::join." >&2
+  exit 1
+fi
+
 # Files that are compiled together are linted together, which parses their headers once.
 mapfile -t units < <(sed -n 's/^ *"file": "\(.*\)".*/\1/p' "$1/compile_commands.json" | sort -u)
 tidy() {

@@ -1,6 +1,6 @@
 #include "case/document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

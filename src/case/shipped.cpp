@@ -1,6 +1,6 @@
 #include "case/shipped.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "case/text.hpp"
 #include "sotto/error.hpp"

@@ -1,6 +1,6 @@
 // The one file that includes toml++.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // Finds a Python and hands over to python/launch.py, which draws or says what to install.
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>

@@ -1,6 +1,7 @@
 #include "driver/report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "diagnostics/derived.hpp"
 #include "diagnostics/totals.hpp"

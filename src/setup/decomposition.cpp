@@ -1,6 +1,7 @@
 #include "setup/decomposition.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <optional>
 

@@ -1,6 +1,6 @@
 #include "verify/settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sotto::verify {
 

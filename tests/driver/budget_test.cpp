@@ -1,6 +1,6 @@
 // What a box with walls keeps, and how it accounts for what it does not.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

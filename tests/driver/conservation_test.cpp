@@ -1,6 +1,6 @@
 // Ideal flow in a periodic box, for a thousand steps at the default tolerance.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/cases.hpp"
 #include "support/probes.hpp"

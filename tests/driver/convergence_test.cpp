@@ -1,6 +1,6 @@
 // The iteration within a step: history_of() fails if any step has to be cut.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/cases.hpp"
 #include "support/probes.hpp"

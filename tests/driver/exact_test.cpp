@@ -1,6 +1,6 @@
 // Flows that vary along one direction, against exact solutions.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/cases.hpp"
 #include "support/probes.hpp"

@@ -1,6 +1,6 @@
 // The answer does not depend on how a problem is turned, extruded or shared among threads.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <memory>

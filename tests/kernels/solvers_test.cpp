@@ -1,6 +1,7 @@
 // The Helmholtz solver: its answers, and how many iterations they take.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

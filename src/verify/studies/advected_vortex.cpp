@@ -1,6 +1,6 @@
 // Section 5.2 of the paper. Where it gives an order of magnitude, the bound is ten times that.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "verify/fields.hpp"
 #include "verify/laboratory.hpp"

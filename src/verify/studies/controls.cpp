@@ -1,7 +1,7 @@
 // Variants of the scheme that must break a conservation law, which shows that the measures of the
 // other studies can see it broken.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "verify/fields.hpp"
 #include "verify/laboratory.hpp"

@@ -1,6 +1,6 @@
 // The vortex is steady, so its change is error. Compressibility should add only about Ma^2 to it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "verify/fields.hpp"
 #include "verify/laboratory.hpp"

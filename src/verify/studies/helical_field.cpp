@@ -1,6 +1,6 @@
 // A and B are advanced by separate equations, so they agree only as far as both are accurate.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "verify/fields.hpp"
 #include "verify/laboratory.hpp"

@@ -1,6 +1,6 @@
 // Section 5.4 of the paper. Its numbers are held to half a unit of their last digit.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

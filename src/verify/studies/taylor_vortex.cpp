@@ -1,7 +1,7 @@
 // Section 5.3 of the paper. With k = 2 pi, velocity and field are the curls of cos(kx) cos(ky) / k,
 // and decay as exp(-2 k^2 t / Re) and exp(-2 k^2 t / Rm).
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <map>

@@ -1,6 +1,6 @@
 // On a fixed grid, the change from halving the step shrinks as the error in time does.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "verify/fields.hpp"
 #include "verify/laboratory.hpp"

@@ -1,6 +1,6 @@
 // A standing wave that starts as pure velocity has the kinetic energy K0 cos^2(omega t).
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
