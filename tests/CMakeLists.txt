@@ -10,7 +10,8 @@ function(sotto_test name)
   target_compile_definitions(${name} PRIVATE SOTTO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE ${test_LIBRARIES} GTest::gmock fmt::fmt)
   add_test(NAME ${name} COMMAND ${name})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "OMP_WAIT_POLICY=passive;OMP_PROC_BIND=false")
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "OMP_WAIT_POLICY=passive;OMP_PROC_BIND=false;SOTTO_BACKEND=openmp")
 endfunction()
 
 # What `make checked` builds and runs.
@@ -32,9 +33,10 @@ add_subdirectory(verify)
 if(SOTTO_WITH_MPI)
   add_subdirectory(mpi)
 endif()
+add_subdirectory(platform)
 include(PythonTests)
 
-if(PROJECT_IS_TOP_LEVEL AND NOT SOTTO_CHECKED)
+if(TARGET sotto_shared AND NOT SOTTO_CHECKED)
   add_test(NAME install COMMAND ${PROJECT_SOURCE_DIR}/scripts/test-install.sh ${PROJECT_BINARY_DIR})
 endif()
 if(SOTTO_GPU_BACKENDS)

@@ -1,6 +1,6 @@
 // The rules that relate several keys. The range of a single key is declared in keys.cpp.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

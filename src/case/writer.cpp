@@ -1,6 +1,6 @@
 #include "case/writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "case/formula_text.hpp"
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "case/key_help.hpp"
 #include "case/text.hpp"

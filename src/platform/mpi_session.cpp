@@ -1,5 +1,7 @@
 #include "platform/mpi_session.hpp"
 
+#include "platform/launcher.hpp"
+
 #ifdef SOTTO_MPI
 
 #include <mpi.h>
@@ -8,16 +10,16 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <cstdint>
 #include <cstdlib>
+#include <cstring>
 #include <thread>
+#include <vector>
 
 namespace sotto {
 namespace {
 
 using namespace std::chrono_literals;
-
-/// Set by Open MPI, by Slurm with PMIx, and by MPICH and Slurm with PMI.
-constexpr std::array rank_variables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
 
 /// Ranks that have failed meet here, clear of the messages that the others still wait for.
 MPI_Comm failures = MPI_COMM_NULL;
@@ -27,6 +29,22 @@ bool started() {
   MPI_Initialized(&answer);
   return answer != 0;
 }
+
+/// The ranks on this node.
+struct Node {
+  MPI_Comm ranks = MPI_COMM_NULL;
+  int rank = 0;
+  int size = 0;
+
+  Node() {
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &ranks);
+    MPI_Comm_rank(ranks, &rank);
+    MPI_Comm_size(ranks, &size);
+  }
+  ~Node() { MPI_Comm_free(&ranks); }
+  Node(const Node&) = delete;
+  Node& operator=(const Node&) = delete;
+};
 
 bool completes_within(std::chrono::milliseconds patience, MPI_Request& request) {
   const auto deadline = std::chrono::steady_clock::now() + patience;
@@ -51,15 +69,14 @@ bool is_lowest_to_fail(int rank, int size) {
 
 }  // namespace
 
-std::optional<int> launched_rank() {
-  for (const char* name : rank_variables) {
-    if (const char* value = std::getenv(name)) return std::atoi(value);
-  }
-  return std::nullopt;
-}
-
-void ignore_launcher() {
-  for (const char* name : rank_variables) unsetenv(name);
+std::optional<std::string> mpi_library() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  // The name and the version come first, and then a page of details.
+  std::string name(text.data(), std::strcspn(text.data(), ",\n"));
+  std::replace(name.begin(), name.end(), '\t', ' ');
+  return name;
 }
 
 void start_mpi() {
@@ -80,16 +97,24 @@ int share_of_cores() {
   sched_getaffinity(0, sizeof ours, &ours);
   std::array<int, CPU_SETSIZE> claims{};
   for (int core = 0; core < CPU_SETSIZE; ++core) claims[core] = CPU_ISSET(core, &ours) ? 1 : 0;
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  MPI_Allreduce(MPI_IN_PLACE, claims.data(), claims.size(), MPI_INT, MPI_SUM, node);
-  MPI_Comm_free(&node);
+  MPI_Allreduce(MPI_IN_PLACE, claims.data(), claims.size(), MPI_INT, MPI_SUM, Node().ranks);
 
   int rivals = 1;
   for (int core = 0; core < CPU_SETSIZE; ++core) {
     if (CPU_ISSET(core, &ours)) rivals = std::max(rivals, claims[core]);
   }
   return rivals == 1 ? 0 : std::max(CPU_COUNT(&ours) / rivals, 1);
+}
+
+int rank_on_node() { return started() ? Node().rank : launched_rank_on_node(); }
+
+int ranks_sharing(const std::string& thing) {
+  if (!started()) return 1;
+  const Node node;
+  const std::uint64_t ours = std::hash<std::string>()(thing);
+  std::vector<std::uint64_t> all(node.size);
+  MPI_Allgather(&ours, 1, MPI_UINT64_T, all.data(), 1, MPI_UINT64_T, node.ranks);
+  return static_cast<int>(std::count(all.begin(), all.end(), ours));
 }
 
 void fail_on_all_ranks(int status, const std::function<void()>& report) {
@@ -123,10 +148,11 @@ void fail_on_all_ranks(int status, const std::function<void()>& report) {
 
 namespace sotto {
 
-std::optional<int> launched_rank() { return std::nullopt; }
-void ignore_launcher() {}
+std::optional<std::string> mpi_library() { return std::nullopt; }
 void start_mpi() {}
 int share_of_cores() { return 0; }
+int rank_on_node() { return launched_rank_on_node(); }
+int ranks_sharing(const std::string& /*thing*/) { return 1; }
 void fail_on_all_ranks(int /*status*/, const std::function<void()>& report) { report(); }
 
 }  // namespace sotto

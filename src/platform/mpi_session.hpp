@@ -4,14 +4,12 @@
 
 #include <functional>
 #include <optional>
+#include <string>
 
 namespace sotto {
 
-/// The rank that a launcher gave this process, which is known before MPI starts.
-std::optional<int> launched_rank();
-
-/// Makes this process, and its children, run as if no launcher had started it.
-void ignore_launcher();
+/// The name and version of the MPI in this build, if it has one.
+std::optional<std::string> mpi_library();
 
 /// Starts MPI, if there is a launcher and nobody has yet. It then stops as the program exits.
 void start_mpi();
@@ -19,6 +17,12 @@ void start_mpi();
 /// How many threads leave the other ranks of this node their cores; 0 if they want none of ours.
 /// Every rank must ask.
 int share_of_cores();
+
+/// This rank's place among those on its node. Once MPI has started, every rank must ask.
+int rank_on_node();
+
+/// How many ranks of this node, this one too, name the same thing. Every rank must ask.
+int ranks_sharing(const std::string& thing);
 
 /// Calls `report` on one of the ranks that have failed, and ends them all with its status, even
 /// those that wait for a message. Returns only where there is no MPI.

@@ -1,6 +1,6 @@
 #include "run/output_forecast.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,7 @@
 #include "setup/curl_of_formula.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,7 @@
 #include "setup/initial_state.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "operators/arithmetic.hpp"
 #include "physics/start.hpp"
