@@ -1,16 +1,17 @@
 # Kernels that run in every iteration.
 set(hot
   diagnostics/exchange.cpp diagnostics/speeds.cpp diagnostics/totals.cpp diagnostics/triad.cpp
-  mesh/field.cpp mesh/halo.cpp mesh/tiles.cpp
+  mesh/field.cpp mesh/halo.cpp mesh/local_ghosts.cpp mesh/tiles.cpp
   physics/advance.cpp physics/energy.cpp physics/heating.cpp physics/induction.cpp
   physics/momentum.cpp physics/potential.cpp physics/pressure.cpp physics/properties.cpp
   physics/transport.cpp
-  solvers/anderson.cpp solvers/blas.cpp solvers/columns.cpp solvers/helmholtz.cpp solvers/krylov.cpp
+  solvers/anderson.cpp solvers/coarsest.cpp solvers/columns.cpp solvers/couplings.cpp
+  solvers/fused_algebra.cpp solvers/helmholtz.cpp solvers/krylov.cpp solvers/library_algebra.cpp
   solvers/multigrid.cpp solvers/predictor.cpp solvers/transfer.cpp)
 # The rest is not vectorised, which compiles several times faster.
 set(cold
   diagnostics/derived.cpp diagnostics/wall_flux.cpp mesh/mesh.cpp mesh/team.cpp
-  operators/arithmetic.cpp physics/start.cpp solvers/bicgstab.cpp solvers/hierarchy.cpp
+  operators/arithmetic.cpp physics/start.cpp solvers/hierarchy.cpp
   solvers/nodes.cpp)
 
 add_library(sotto_cold_kernels OBJECT ${cold})
@@ -25,7 +26,9 @@ target_compile_options(sotto_kernels PRIVATE -fno-math-errno -fno-trapping-math)
 if(NOT SOTTO_UNITY)
   target_precompile_headers(sotto_kernels PRIVATE mesh/portability.hpp)
   # Across x the ghosts are scattered, and vector gathers measured slower than plain loads.
-  set_source_files_properties(mesh/halo.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+  # So did they on a sparse matrix's short rows.
+  set_source_files_properties(mesh/halo.cpp solvers/couplings.cpp
+                              PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 endif()
 if(SOTTO_CHECKED)
   target_sources(sotto_cold_kernels PRIVATE mesh/device_access.cpp)

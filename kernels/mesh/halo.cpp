@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "mesh/local_ghosts.hpp"
 #include "mesh/loop.hpp"
 
 namespace sotto {
@@ -79,25 +80,56 @@ void apply_wall(const Box& box, int axis, int high, const HaloBatchOf<T, Capacit
       });
 }
 
-/// Copies one layer of each field into a message, or back out of it.
+/// Copies a layer of each field into the messages for the low and the high side, or back out of
+/// them. `layers` are their places along the axis.
 template <class T, int Capacity>
-void transfer_layer(const Side& side, std::ptrdiff_t shift, const HaloBatchOf<T, Capacity>& batch,
-                    char* bytes, bool pack) {
-  const Side::Points point = side.points;
+void transfer_layers(const Box& box, int axis, const int (&ranks)[2], std::array<int, 2> layers,
+                     const HaloBatchOf<T, Capacity>& batch, char* bytes, bool pack) {
+  const int count = batch.count;
+  Side side(box, axis, 2 * count);
   const Span<T> message(reinterpret_cast<T*>(bytes), side.box.size());
-  for_each_point(pack ? "halo: pack" : "halo: unpack", side.box,
-                 when(
-                     pack,
-                     SOTTO_LAMBDA(auto at) {
-                       message(at.offset) = batch.fields[at.k].values(point(at) + shift);
-                     }),
-                 when(
-                     !pack, SOTTO_LAMBDA(auto at) {
-                       batch.fields[at.k].values(point(at) + shift) = message(at.offset);
-                     }));
+  if (ranks[0] < 0) side.box.begin[2] = count;
+  if (ranks[1] < 0) side.box.end[2] = count;
+  const Side::Points point = side.points;
+  const std::ptrdiff_t low = layers[0] * box.layout.stride(axis);
+  const std::ptrdiff_t high = layers[1] * box.layout.stride(axis);
+  for_each_point(
+      pack ? "halo: pack" : "halo: unpack", side.box, SOTTO_LAMBDA(auto at) {
+        const bool is_low = at.k < count;
+        T& value =
+            batch.fields[is_low ? at.k : at.k - count].values(point(at) + (is_low ? low : high));
+        if (pack) {
+          message(at.offset) = value;
+        } else {
+          value = message(at.offset);
+        }
+      });
+}
+
+/// As fill_local_ghosts, in a launch for each wall and each periodic axis.
+template <class Batch>
+void fill_side_by_side(const Box& box, const Neighbours& neighbours, const Batch& batch,
+                       bool walls_only) {
+  // Walls come first, so that the ghosts behind them are passed on to the corners.
+  for (int axis = 0; axis < box.layout.dimensions; ++axis) {
+    for (int side = 0; side < 2; ++side) {
+      if (neighbours.rank[axis][side] == Neighbours::wall) apply_wall(box, axis, side, batch);
+    }
+  }
+  for (int axis = 0; axis < box.layout.dimensions && !walls_only; ++axis) {
+    if (neighbours.rank[axis][0] == Neighbours::itself) wrap_around(box, axis, batch);
+  }
 }
 
 }  // namespace
+
+Periods periods_of(const Box& box, const Neighbours& neighbours) {
+  Periods periods;
+  for (int axis = 0; axis < box.layout.dimensions; ++axis) {
+    if (neighbours.rank[axis][0] == Neighbours::itself) periods.along[axis] = box.end[axis];
+  }
+  return periods;
+}
 
 SideValues side_values(Memory& memory, const Box& box, int axis) {
   const int pitch = box.end[axis == 0 ? 1 : 0] + 2;
@@ -123,47 +155,46 @@ Halo::Halo(const Box& box, const Neighbours& neighbours, Memory& memory,
 }
 
 template <class Batch>
-void Halo::swap_with_ranks(const Batch& batch, int axis) const {
-  const Side side(box_, axis, batch.count);
-  const auto [low, high] = neighbours_.rank[axis];
-  const std::ptrdiff_t step = box_.layout.stride(axis);
-  const std::ptrdiff_t last = (box_.end[axis] - 1) * step;
-  const std::size_t bytes = side.box.size() * sizeof(*batch.fields[0].values.data());
-  char* const device = messages_.data();
-  if (low >= 0) transfer_layer(side, 0, batch, device, true);
-  if (high >= 0) transfer_layer(side, last, batch, device + bytes, true);
-  Device().fence();
+void Halo::swap_with_ranks(const Batch& batch) const {
+  for (int axis = 0; axis < box_.layout.dimensions; ++axis) {
+    const int(&ranks)[2] = neighbours_.rank[axis];
+    if (ranks[0] < 0 && ranks[1] < 0) continue;
+    const int end = box_.end[axis];
+    const std::size_t bytes =
+        Side(box_, axis, batch.count).box.size() * sizeof(*batch.fields[0].values.data());
+    char* const device = messages_.data();
+    transfer_layers(box_, axis, ranks, {0, end - 1}, batch, device, true);
+    Device().fence();
 
-  const bool staged = !staged_messages_.empty();
-  char* const buffer = staged ? staged_messages_.data() : device;
-  if (staged) download_bytes(device, buffer, 2 * bytes);
-  box_.team->swap({low, buffer, buffer + 2 * bytes}, {high, buffer + bytes, buffer + 3 * bytes},
-                  bytes);
-  if (staged) upload_bytes(buffer + 2 * bytes, device + 2 * bytes, 2 * bytes);
-
-  if (low >= 0) transfer_layer(side, -step, batch, device + 2 * bytes, false);
-  if (high >= 0) transfer_layer(side, last + step, batch, device + 3 * bytes, false);
+    const bool staged = !staged_messages_.empty();
+    char* const buffer = staged ? staged_messages_.data() : device;
+    if (staged) download_bytes(device, buffer, 2 * bytes);
+    box_.team->swap({ranks[0], buffer, buffer + 2 * bytes},
+                    {ranks[1], buffer + bytes, buffer + 3 * bytes}, bytes);
+    if (staged) upload_bytes(buffer + 2 * bytes, device + 2 * bytes, 2 * bytes);
+    transfer_layers(box_, axis, ranks, {-1, end}, batch, device + 2 * bytes, false);
+  }
 }
 
 template <class Batch>
 void Halo::fill_sides(const Batch& batch, bool walls_only) const {
-  // Walls come first, so that the ghosts behind them are passed on to the corners.
-  for (int axis = 0; axis < box_.layout.dimensions; ++axis) {
-    for (int side = 0; side < 2; ++side) {
-      if (neighbours_.rank[axis][side] == Neighbours::wall) apply_wall(box_, axis, side, batch);
-    }
+  if constexpr (launches_are_dear) {
+    fill_local_ghosts(box_, neighbours_, batch, walls_only);
+  } else {
+    fill_side_by_side(box_, neighbours_, batch, walls_only);
   }
-  for (int axis = 0; axis < box_.layout.dimensions && !walls_only; ++axis) {
-    const auto [low, high] = neighbours_.rank[axis];
-    if (low == Neighbours::itself) wrap_around(box_, axis, batch);
-    if (low >= 0 || high >= 0) swap_with_ranks(batch, axis);
-  }
+  // Messages span the other directions' ghosts, and so bring the corners.
+  if (!walls_only) swap_with_ranks(batch);
 }
 
 void Halo::fill(const HaloBatch& batch) const { fill_sides(batch, false); }
 
 void Halo::fill(const FloatField& field, const WallRules* rules) const {
   fill_sides(HaloBatchOf<float, 1>().add(field, rules), false);
+}
+
+void Halo::fill_from_ranks(const FloatField& field) const {
+  swap_with_ranks(HaloBatchOf<float, 1>().add(field, nullptr));
 }
 
 void Halo::refill_walls(const Vector& vector, const VectorRules& rules) const {

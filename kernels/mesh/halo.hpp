@@ -8,6 +8,20 @@
 
 namespace sotto {
 
+/// A GPU is kept waiting by many small launches, while a CPU gains more from plain loops.
+#ifdef SOTTO_FLAT_LOOPS
+inline constexpr bool launches_are_dear = true;
+#else
+inline constexpr bool launches_are_dear = false;
+#endif
+
+/// Along each axis, the extent of a block that is its own neighbour, and otherwise zero.
+struct Periods {
+  int along[3] = {0, 0, 0};
+};
+
+Periods periods_of(const Box& box, const Neighbours& neighbours);
+
 /// One value for each point of a side, its ghosts included.
 struct SideValues {
   Span<double> values;
@@ -46,7 +60,7 @@ struct WallRule {
 using WallRules = std::array<std::array<WallRule, 2>, 3>;
 using VectorRules = std::array<WallRules, 3>;
 
-/// Fields whose ghosts are filled together, in one launch and one message for each direction.
+/// Fields whose ghosts are filled together, with one message for each side.
 template <class T, int Capacity>
 struct HaloBatchOf {
   FieldOf<T> fields[Capacity];
@@ -84,6 +98,9 @@ class Halo {
   /// Without rules, the ghosts behind walls stay as they are.
   void fill(const FloatField& field, const WallRules* rules = nullptr) const;
 
+  /// For a field whose other ghosts are filled already.
+  void fill_from_ranks(const FloatField& field) const;
+
   /// For a field that is filled already, and now needs other rules.
   void refill_walls(const Vector& vector, const VectorRules& rules) const;
 
@@ -91,7 +108,7 @@ class Halo {
   template <class Batch>
   void fill_sides(const Batch& batch, bool walls_only) const;
   template <class Batch>
-  void swap_with_ranks(const Batch& batch, int axis) const;
+  void swap_with_ranks(const Batch& batch) const;
 
   Box box_;
   Neighbours neighbours_;

@@ -1,19 +1,9 @@
 #pragma once
 
-#include <optional>
-
 #include "operators/elliptic.hpp"
-#include "solvers/bicgstab.hpp"
+#include "solvers/krylov.hpp"
 
 namespace sotto {
-
-/// What the linear solvers of a simulation have in common.
-struct SolverContext {
-  const Mesh& mesh;
-  Krylov method;
-  KrylovSpace& space;
-  Memory& memory;
-};
 
 /// Solves an Elliptic equation by a Krylov method with a multigrid preconditioner. It works in
 /// single precision: every caller solves for a correction, and refines in double precision.
@@ -39,12 +29,11 @@ class Helmholtz {
 
  private:
   void claim_space();
-  double iterate(double reduction);
 
   const Mesh* mesh_;
   KrylovSpace* space_;
+  Krylov method_;
   Multigrid multigrid_;
-  std::optional<Bicgstab> bicgstab_;
   Elliptic equation_;
   bool cleared_ = false;
 };

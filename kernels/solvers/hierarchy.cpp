@@ -10,8 +10,6 @@ namespace {
 
 /// Nodes up to this much wider than the narrowest coarsen with them.
 constexpr double tolerated_anisotropy = 1.45;
-/// On fewer nodes, messages cost more than every rank doing all the work.
-constexpr std::int64_t gather_below = 4096;
 
 /// A level's nodes, and which of them this rank holds.
 struct Grid {
@@ -29,7 +27,7 @@ struct Grid {
       const int ranks = static_cast<int>(line.cuts.size()) - 1;
       return ranks > 1 && line.count() < 2 * ranks;
     };
-    return size() <= gather_below || std::any_of(nodes.begin(), nodes.end(), cramped);
+    return size() <= few_nodes || std::any_of(nodes.begin(), nodes.end(), cramped);
   }
 };
 
@@ -54,6 +52,7 @@ Level make_level(const Grid& grid, const Layout& layout, const Neighbours& neigh
   level.box = {layout, {0, 0, 0}, {grid.held(0), grid.held(1), grid.held(2)}, team};
   tabulate_metrics(grid, level.box.layout, memory);
   level.parents = level.box;
+  level.periods = periods_of(level.box, neighbours);
   level.halo.emplace(level.box, neighbours, memory, sizeof(float));
   level.stencil.absorption = {memory.reserve<float>("absorption", layout.size)};
   for (int axis = 0; axis < 3; ++axis) {
@@ -144,6 +143,7 @@ std::vector<Level> build_hierarchy(const Mesh& mesh, const Staggering& staggerin
 
     layout = padded_layout(mesh.dimensions(), {coarse.held(0), coarse.held(1), coarse.held(2)});
     Level& level = levels.emplace_back(make_level(coarse, layout, neighbours, team, memory));
+    level.depth = levels.size() - 1;
     level.gathered = gather;
     for (FloatField* vector : {&level.source, &level.solution, &level.spare}) {
       *vector = {memory.reserve<float>("multigrid vector", layout.size)};

@@ -1,32 +1,133 @@
 #include "solvers/krylov.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "mesh/loop.hpp"
-#include "solvers/blas.hpp"
 
 namespace sotto {
 namespace {
 
-/// image = A direction, and in the same pass every product that an iteration needs.
-std::array<double, 6> apply_and_measure(const Level& level, const FloatField& direction,
-                                        const KrylovSpace& space) {
-  const Stencil stencil = level.stencil;
-  const FloatField image = space.image;
-  const FloatField residual = space.residual;
-  return reduce<6, 0>(
-      "krylov: apply", level.box, SOTTO_LAMBDA(auto at) {
-        const double q = image(at) = stencil.apply(direction, at);
-        const double p = direction(at);
-        const double r = residual(at);
-        return values(p * q, p * r, q * q, q * r, r * r, cell_volume(at) * p);
-      });
+/// Within this factor of 1, a residual's norm leaves single precision room for all digits.
+constexpr double safe_norm = 1e18;
+
+/// Rounding leaves a mean in the residual of a singular equation, which no solution can remove.
+void remove_mean(const Box& box, const FloatField& residual) {
+  const auto [sum, volume] = reduce<2, 0>(
+      "krylov: mean", box, SOTTO_LAMBDA(auto at) { return values(residual(at), cell_volume(at)); });
+  const double mean = sum / volume;
+  for_each(
+      "krylov: remove mean", box,
+      SOTTO_LAMBDA(auto at) { residual(at) -= mean * cell_volume(at); });
 }
 
-/// In double precision, whose range a product of small residuals needs.
-double product(const Box& box, const FloatField& x, const FloatField& y) {
-  return reduce_points<1, 0>(
-      "krylov: dot", box, SOTTO_LAMBDA(auto at) { return values(1.0 * x(at) * y(at)); })[0];
+/// No step where a method breaks down; it then starts afresh. A NaN goes on to the solution.
+double step_length(double gain, double cost) { return cost == 0 ? 0 : gain / cost; }
+
+/// The solution and the residual of a solve under way, whichever method chooses the steps.
+class Descent {
+ public:
+  Descent(Multigrid& multigrid, KrylovSpace& space, double unit, double reduction)
+      : multigrid_(&multigrid), space_(&space), unit_(unit), reduction_(reduction) {}
+
+  /// Moves the solution, and says whether to go on.
+  bool advance(double step, const FloatField& direction, const StepSums& sums) {
+    const Algebra& algebra = multigrid_->algebra();
+    if (started_) {
+      algebra.combine(step * unit_, direction, 1, space_->solution);
+    } else {
+      algebra.scale(step * unit_, direction, space_->solution);
+      const double norm = std::sqrt(sums.residual_residual);
+      in_range_ = norm > 1 / safe_norm && norm < safe_norm;
+      goal_ = square(reduction_ * norm);
+      started_ = true;
+    }
+    integral_ += step * unit_ * sums.direction_integral;
+    left_ =
+        sums.residual_residual - 2 * step * sums.image_residual + square(step) * sums.image_image;
+    return in_range_ && left_ > goal_;
+  }
+
+  /// Mostly one step is enough, and this is never needed. It scales the residual to a norm near 1,
+  /// which keeps dot products in range; neither method minds the scale of earlier vectors.
+  void update_residual(double step, const FloatField& image) {
+    const double norm = power_of_two_near(std::sqrt(left_));
+    multigrid_->algebra().combine(-step / norm, image, 1 / norm, space_->residual);
+    unit_ *= norm;
+    goal_ /= square(norm);
+    if (multigrid_->zero_mean()) remove_mean(multigrid_->finest().box, space_->residual);
+  }
+
+  [[nodiscard]] std::optional<double> integral() const {
+    return in_range_ ? std::optional(integral_) : std::nullopt;
+  }
+
+ private:
+  Multigrid* multigrid_;
+  KrylovSpace* space_;
+  double unit_, reduction_;
+  double goal_ = 0, left_ = 0;  ///< squared norms of the residual
+  double integral_ = 0;
+  bool started_ = false, in_range_ = false;
+};
+
+/// The flexible kind, since the cycle is not quite symmetric. Says whether it finished.
+bool conjugate_gradients(Multigrid& multigrid, KrylovSpace& space, Descent& descent) {
+  const Algebra& algebra = multigrid.algebra();
+  double curvature = 0;
+  for (int cycles = 0; cycles < most_cycles; ++cycles) {
+    ++space.iterations;
+    FloatField direction = multigrid.cycle(space.residual);
+    const bool afresh = !(curvature > 0);
+    if (!afresh) {
+      const double overlap = algebra.dot(direction, space.image);
+      algebra.combine(1, direction, -overlap / curvature, space.direction);
+      direction = space.direction;
+    }
+    const StepSums sums =
+        algebra.apply(multigrid.finest(), {direction, space.image, space.residual, direction});
+    curvature = sums.partner_image;
+    const double step = step_length(sums.partner_residual, curvature);
+    if (!descent.advance(step, direction, sums)) return true;
+    descent.update_residual(step, space.image);
+    if (afresh) algebra.scale(1, direction, space.direction);
+  }
+  return false;
+}
+
+/// The paper's method. Says whether it finished.
+bool bicgstab(Multigrid& multigrid, KrylovSpace& space, Descent& descent) {
+  const Algebra& algebra = multigrid.algebra();
+  const FloatField& r = space.residual;
+  const FloatField& p = space.direction;
+  const FloatField& v = space.image;
+  const FloatField& t = space.second_image;
+  bool afresh = true;
+  for (int cycles = 0; cycles < most_cycles; cycles += 2) {
+    ++space.iterations;
+    const FloatField y = multigrid.cycle(afresh ? r : p);
+    const StepSums first = algebra.apply(multigrid.finest(), {y, v, r, afresh ? r : space.shadow});
+    const double alpha = step_length(first.partner_residual, first.partner_image);
+    if (!descent.advance(alpha, y, first)) return true;
+    if (afresh) {
+      algebra.scale(1, r, space.shadow);
+      algebra.scale(1, r, p);
+    }
+    descent.update_residual(alpha, v);
+
+    const FloatField z = multigrid.cycle(r);
+    const StepSums second = algebra.apply(multigrid.finest(), {z, t, r, r});
+    const double omega = step_length(second.image_residual, second.image_image);
+    if (!descent.advance(omega, z, second)) return true;
+    descent.update_residual(omega, t);
+
+    const double beta = algebra.dot(space.shadow, r) / (omega * first.partner_image);
+    afresh = !std::isnormal(static_cast<float>(beta));
+    if (afresh) continue;
+    algebra.combine(-omega, v, 1, p);
+    algebra.combine(1, r, beta, p);
+  }
+  return false;
 }
 
 }  // namespace
@@ -46,55 +147,22 @@ KrylovSpace::KrylovSpace(const Mesh& mesh, Krylov method, Memory& memory) {
 void KrylovSpace::clear_fields() const {
   for (const FloatField& vector :
        {solution, residual, direction, image, multigrid[0], multigrid[1], shadow, second_image}) {
-    clear(vector);
+    if (vector.exists()) clear(vector);
   }
 }
 
-void remove_mean(const Multigrid& multigrid, const FloatField& residual) {
-  if (!multigrid.zero_mean()) return;
-  const Box& box = multigrid.finest().box;
-  const auto [sum, volume] = reduce<2, 0>(
-      "krylov: mean", box, SOTTO_LAMBDA(auto at) { return values(residual(at), cell_volume(at)); });
-  const double mean = sum / volume;
-  for_each(
-      "krylov: remove mean", box,
-      SOTTO_LAMBDA(auto at) { residual(at) -= mean * cell_volume(at); });
+double power_of_two_near(double size) {
+  // The limits keep its inverse finite.
+  return std::ldexp(1.0, std::clamp(std::ilogb(size), -1000, 1000));
 }
 
-double conjugate_gradients(Multigrid& multigrid, KrylovSpace& space, double reduction) {
-  const Level& level = multigrid.finest();
-  double goal = 0;
-  double curvature = 0;
-  double integral = 0;
-  for (int iteration = 0; iteration < most_krylov_iterations; ++iteration) {
-    ++space.iterations;
-    FloatField direction = multigrid.cycle(space.residual);
-    if (iteration > 0) {
-      const double overlap = product(level.box, direction, space.image);
-      blas::combine(1, direction, -overlap / curvature, space.direction);
-      direction = space.direction;
-    }
-    const auto [pq, pr, qq, qr, rr, direction_integral] =
-        apply_and_measure(level, direction, space);
-    curvature = pq;
-    const double step = pq == 0 ? 0 : pr / pq;
-    integral += step * direction_integral;
-    if (iteration == 0) {
-      space.first_norm = std::sqrt(rr);
-      goal = square(reduction) * rr;
-      blas::scale(step, direction, space.solution);
-    } else {
-      blas::combine(step, direction, 1, space.solution);
-    }
-
-    // Mostly one cycle is enough, and the new residual is never formed.
-    const bool more = pq > 0 && rr - 2 * step * qr + square(step) * qq > goal;
-    if (!more) break;
-    blas::combine(-step, space.image, 1, space.residual);
-    remove_mean(multigrid, space.residual);
-    if (iteration == 0) blas::scale(1, direction, space.direction);
-  }
-  return integral;
+std::optional<double> krylov_solve(Krylov method, Multigrid& multigrid, KrylovSpace& space,
+                                   double unit, double reduction) {
+  Descent descent(multigrid, space, unit, reduction);
+  const bool finished = method == Krylov::bicgstab ? bicgstab(multigrid, space, descent)
+                                                   : conjugate_gradients(multigrid, space, descent);
+  if (!finished) ++space.unfinished;
+  return descent.integral();
 }
 
 }  // namespace sotto

@@ -1,32 +1,21 @@
 #pragma once
 
+#include <optional>
+
 #include "solvers/multigrid.hpp"
 
 namespace sotto {
 
-enum class Krylov { conjugate_gradients, bicgstab };
+/// The most multigrid cycles in a solve. Three to ten gain all the digits of single precision.
+inline constexpr int most_cycles = 40;
 
-/// Work space on the mesh's layout, which all Helmholtz solvers of a simulation share.
-struct KrylovSpace {
-  KrylovSpace(const Mesh& mesh, Krylov method, Memory& memory);
-  void clear_fields() const;
+/// Scaling by it changes no digit.
+double power_of_two_near(double size);
 
-  FloatField source, solution, residual, direction, image;
-  FloatField multigrid[2];
-  FloatField shadow, second_image;  ///< for BiCGSTAB alone
-
-  const void* last_user = nullptr;
-  std::int64_t iterations = 0;  ///< of all solves so far
-  double first_norm = 0;        ///< of the last solve's residual
-};
-
-inline constexpr int most_krylov_iterations = 40;
-
-/// Rounding leaves a mean in the residual of a singular equation, which no solution can remove.
-void remove_mean(const Multigrid& multigrid, const FloatField& residual);
-
-/// Flexible conjugate gradients, since the cycle is not quite symmetric. Starts from zero and from
-/// `space.residual`, and reduces that by `reduction`. Returns the solution's volume integral.
-double conjugate_gradients(Multigrid& multigrid, KrylovSpace& space, double reduction);
+/// Starts from zero and from the residual `unit * space.residual`, and reduces that by `reduction`.
+/// Returns the solution's volume integral, or nothing if `space.residual` is so far from 1 that
+/// single precision may have lost digits of the solution.
+std::optional<double> krylov_solve(Krylov method, Multigrid& multigrid, KrylovSpace& space,
+                                   double unit, double reduction);
 
 }  // namespace sotto

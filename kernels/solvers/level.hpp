@@ -23,10 +23,10 @@ struct Stencil {
            });
   }
 
-  template <int D>
-  SOTTO_INLINE float diagonal(Index<D> at) const {
+  template <class Real = float, int D>
+  SOTTO_INLINE Real diagonal(Index<D> at) const {
     return absorption(at) + sum_over_axes([&](auto I) {
-             return if_resolved(I, at, conductance[I](at) + conductance[I](up(I, at)));
+             return if_resolved(I, at, Real{conductance[I](at)} + conductance[I](up(I, at)));
            });
   }
 };
@@ -39,11 +39,15 @@ struct Transfer {
   Span<float> upper_share;  ///< for each fine node: the weight of the coarse node above
 };
 
-/// One grid of a multigrid hierarchy. Its layout's metrics are those of its nodes.
-struct Level {
-  bool finest = false;
+/// On this many nodes, launches and messages cost more than the work. So every rank holds such a
+/// level whole, and one kernel runs all of them.
+inline constexpr std::int64_t few_nodes = 4096;
+
+/// What kernels need of one grid of a multigrid hierarchy. Its layout's metrics are those of its
+/// nodes.
+struct LevelFields {
   Box box;
-  std::optional<Halo> halo;
+  Periods periods;
   Stencil stencil;
   FloatField source, solution, spare;
 
@@ -51,7 +55,12 @@ struct Level {
   /// The nodes above this rank's finer nodes. Less than `box` on the level where the ranks stop
   /// sharing out the work and each takes all of it.
   Box parents;
-  bool gathered = false;
+};
+
+struct Level : LevelFields {
+  std::size_t depth = 0;  ///< the number of finer levels
+  std::optional<Halo> halo;
+  bool gathered = false;  ///< the first level that each rank holds whole
 
   /// The Jacobi iteration's spectral radius is at most this.
   double radius = 1;

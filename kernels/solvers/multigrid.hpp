@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "solvers/level.hpp"
+#include "solvers/algebra.hpp"
+#include "solvers/coarsest.hpp"
 
 namespace sotto {
 
@@ -10,12 +11,10 @@ namespace sotto {
 /// vectorise, and give the same result on any number of threads.
 class Multigrid {
  public:
-  /// `solution` and `spare` are work space on the mesh's layout, zero behind walls.
-  Multigrid(const Mesh& mesh, const Staggering& staggering, const WallRules& walls,
-            const FloatField& solution, const FloatField& spare, Memory& memory);
+  Multigrid(const SolverContext& context, const Staggering& staggering, const WallRules& walls);
 
   [[nodiscard]] const Level& finest() const { return levels_.front(); }
-
+  [[nodiscard]] const Algebra& algebra() const { return *algebra_; }
   [[nodiscard]] bool zero_mean() const { return zero_mean_; }
 
   /// Zeroes every field; needed once, before the coefficients are first written.
@@ -29,10 +28,13 @@ class Multigrid {
   FloatField cycle(const FloatField& source);
 
  private:
-  void cycle_from(std::size_t depth);
+  void cycle_from(std::size_t depth) const;
 
   std::vector<Level> levels_;
-  std::size_t levels_in_use_ = 0;
+  std::size_t fine_levels_;  ///< those before the coarsest
+  std::unique_ptr<Algebra> algebra_;
+  std::optional<CoarsestLevels> coarsest_;
+  std::size_t levels_in_use_ = 0;  ///< the coarsest count as one
   bool zero_mean_ = false;
 };
 

@@ -87,7 +87,11 @@ Model::Model(const Case& given, const std::array<int, 3>& ranks, Notify notify)
   }
 }
 
-SolverContext Model::solvers() { return {mesh(), krylov_method(problem), krylov_space, memory}; }
+SolverContext Model::solvers() {
+  const bool fused = problem.solver.kernels == Case::Kernels::fused;
+  return {mesh(), krylov_method(problem), krylov_space, memory,
+          fused ? Kernels::fused : Kernels::kokkos_kernels};
+}
 
 void Model::set_time(double time) {
   if (surroundings.set_time(time) && mesh().has_walls()) complete_state();

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solvers/context.hpp"
+#include "solvers/level.hpp"
+
+namespace sotto {
+
+/// The vectors of one Krylov step: image = A direction.
+struct StepVectors {
+  FloatField direction, image, residual;
+  FloatField partner;  ///< what the next residual is made orthogonal to
+};
+
+/// Every sum that a step needs, so that it stalls a GPU and the ranks only once.
+struct StepSums {
+  double partner_image, partner_residual;
+  double image_image, image_residual, residual_residual;
+  double direction_integral;
+};
+
+/// The arithmetic that the multigrid and the Krylov methods are written in.
+class Algebra {
+ public:
+  Algebra() = default;
+  virtual ~Algebra() = default;
+  Algebra(const Algebra&) = delete;
+  Algebra& operator=(const Algebra&) = delete;
+
+  /// Takes note of a level's new stencil.
+  virtual void prepare(const Level& level) = 0;
+
+  /// Two Jacobi sweeps with those weights. They leave the solution's ghosts filled, and use up the
+  /// level's spare.
+  virtual void relax(const Level& level, float first, float second, bool from_zero) const = 0;
+
+  /// Writes the image, on the finest level.
+  [[nodiscard]] virtual StepSums apply(const Level& level, const StepVectors& vectors) const = 0;
+
+  // These two include ghosts, so a sum of fields with filled ghosts has them too.
+
+  /// y = a x
+  virtual void scale(double a, const FloatField& x, const FloatField& y) const = 0;
+  /// y = a x + b y
+  virtual void combine(double a, const FloatField& x, double b, const FloatField& y) const = 0;
+
+  /// Over all ranks. The ghosts of one factor must be zero, as those of residuals and images are.
+  [[nodiscard]] virtual double dot(const FloatField& x, const FloatField& y) const = 0;
+};
+
+/// Matrix-free kernels of sotto's own, one a sweep.
+std::unique_ptr<Algebra> fused_algebra(const Box& finest);
+
+/// KokkosSparse and KokkosBlas, for the first `count` levels of an equation in cells.
+std::unique_ptr<Algebra> library_algebra(const std::vector<Level>& levels, std::size_t count,
+                                         KrylovSpace& space, Memory& memory);
+
+}  // namespace sotto

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "solvers/context.hpp"
+#include "solvers/level.hpp"
+
+namespace sotto {
+
+/// A level's conductances as a KokkosSparse matrix C. The operator is its diagonal less C.
+class Couplings {
+ public:
+  /// Equations in cells have the same levels, and share their graphs through `space`.
+  Couplings(const Level& level, KrylovSpace& space, Memory& memory);
+
+  void assemble(const Level& level) const;
+
+  /// y += C x
+  void add_product(const FloatField& x, const FloatField& y) const;
+  /// y = C x. Each product is exact, so the difference from the diagonal's loses nothing.
+  void multiply(const Field& x, const Field& y) const;
+
+ private:
+  Graph* graph_;
+  Span<float> entries_;
+};
+
+}  // namespace sotto

@@ -1,0 +1,59 @@
+#include "solvers/step_sums.hpp"
+#include "solvers/sweeps.hpp"
+
+namespace sotto {
+namespace {
+
+class FusedAlgebra : public Algebra {
+ public:
+  explicit FusedAlgebra(const Box& finest) : box_(finest) {}
+
+  void prepare(const Level& /*level*/) override {}
+
+  void relax(const Level& level, float first, float second, bool from_zero) const override {
+    const char* const label = level_label(level, "multigrid: sweep");
+    if (from_zero) {
+      store_and_fill(level_label(level, "multigrid: first sweep"), level, level.spare,
+                     SweepFromZero{level.stencil, level.source, first});
+    } else {
+      store_and_fill(label, level, level.spare,
+                     Sweep{level.stencil, level.source, level.solution, first});
+    }
+    store_and_fill(label, level, level.solution,
+                   Sweep{level.stencil, level.source, level.spare, second});
+  }
+
+  [[nodiscard]] StepSums apply(const Level& level, const StepVectors& vectors) const override {
+    return apply_and_sum("krylov: apply", level.box, level.stencil, vectors);
+  }
+
+  void scale(double a, const FloatField& x, const FloatField& y) const override {
+    const auto factor = static_cast<float>(a);
+    for_each_point(
+        "krylov: scale", box_.grown(1, 1), SOTTO_LAMBDA(auto at) { y(at) = factor * x(at); });
+  }
+
+  void combine(double a, const FloatField& x, double b, const FloatField& y) const override {
+    const auto of_x = static_cast<float>(a);
+    const auto of_y = static_cast<float>(b);
+    for_each_point(
+        "krylov: combine", box_.grown(1, 1),
+        SOTTO_LAMBDA(auto at) { y(at) = of_x * x(at) + of_y * y(at); });
+  }
+
+  [[nodiscard]] double dot(const FloatField& x, const FloatField& y) const override {
+    return reduce_points<1, 0>(
+        "krylov: dot", box_, SOTTO_LAMBDA(auto at) { return values(1.0 * x(at) * y(at)); })[0];
+  }
+
+ private:
+  Box box_;
+};
+
+}  // namespace
+
+std::unique_ptr<Algebra> fused_algebra(const Box& finest) {
+  return std::make_unique<FusedAlgebra>(finest);
+}
+
+}  // namespace sotto
