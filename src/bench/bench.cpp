@@ -27,7 +27,8 @@ std::map<std::string, double> traffic_per_cell(int dimensions) {
           {"multigrid: first sweep", stencil + 2 * narrow},
           {"multigrid: sweep", stencil + 3 * narrow},
           {"multigrid: residual", stencil + 3 * narrow},
-          {"krylov: apply", stencil + 3 * narrow}};
+          {"krylov: apply", stencil + 3 * narrow},
+          {"krylov: sums", stencil + 3 * narrow + wide}};
 }
 
 Effort take_steps(Simulation& simulation, int steps) {
@@ -40,6 +41,24 @@ Effort take_steps(Simulation& simulation, int steps) {
   }
   effort.seconds = watch.seconds();
   return effort;
+}
+
+/// The launches share the step's own out among its iterations. A reduction counts as an
+/// iteration's as often as it ran in each, and the rest as the step's.
+void count_launches(Profile& profile) {
+  const std::int64_t iterations = std::max<std::int64_t>(profile.effort.iterations, 1);
+  double launches = 0;
+  std::int64_t in_each = 0;
+  double others = 0;
+  for (const Profiler::Entry& entry : profile.entries) {
+    if (entry.kind != Profiler::Entry::Kind::region) launches += entry.calls;
+    if (entry.kind != Profiler::Entry::Kind::reduction) continue;
+    in_each += entry.calls / iterations;
+    others += entry.calls % iterations;
+  }
+  profile.figures["launches_per_iteration"] = launches / iterations;
+  profile.figures["reductions_per_iteration"] = in_each;
+  profile.figures["other_reductions_per_step"] = others / profile.steps;
 }
 
 /// Of all ranks together.
@@ -78,6 +97,7 @@ Profile benchmark(const Case& problem, int warm_up_steps, int steps, const Split
     profile.effort = take_steps(simulation, profile.steps);
     profile.entries = profiler.entries();
   }
+  count_launches(profile);
   profile.triad = triad_bandwidth();
   for (const auto& [kernel, bytes] : traffic_per_cell(dimensions)) {
     profile.traffic[kernel] = bytes * cells / ranks::count();

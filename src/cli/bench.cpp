@@ -39,6 +39,10 @@ ExitStatus bench(const Arguments& arguments) {
              figure.at("cell_steps_per_second"), figure.at("ns_per_cell_step"), steps);
   fmt::print("  {:.1f} Newton and {:.1f} Krylov iterations a step\n",
              figure.at("iterations_per_step"), figure.at("krylov_iterations_per_step"));
+  fmt::print("  {:.1f} launches an iteration, with the step's own shared out\n",
+             figure.at("launches_per_iteration"));
+  fmt::print("  {:.0f} reductions an iteration, and {:.1f} more a step\n",
+             figure.at("reductions_per_iteration"), figure.at("other_reductions_per_step"));
   fmt::print("  {:.0f} bytes of host memory a cell, at the peak\n",
              figure.at("peak_host_bytes_per_cell"));
   fmt::print("  STREAM triad: {:.1f} GB/s\n\n{}", profile.triad / 1e9, to_text(profile));

@@ -3,8 +3,10 @@
 #include <gtest/gtest.h>
 
 #include <Kokkos_Core.hpp>
+#include <algorithm>
 #include <iostream>
 
+#include "mesh/halo.hpp"
 #include "sotto/profiler.hpp"
 #include "sotto/simulation.hpp"
 #include "support/cases.hpp"
@@ -29,25 +31,85 @@ TEST(Launches, AStepCopiesNothingBetweenHostAndDevice) {
   }
 }
 
-TEST(Launches, AnIterationTakesFourReductions) {
-  Simulation simulation(flow_of("orszag-tang-3d", {"grid.cells=[24,24,24]", "physics.mach=1e-3"}));
-  for (int step = 0; step < 3; ++step) simulation.step();
-  const Profiler profiler;
-  const StepReport report = simulation.step();
-  std::int64_t launches = 0;
-  std::int64_t reductions = 0;
-  for (const Profiler::Entry& entry : profiler.entries()) {
-    if (entry.kind != Profiler::Entry::Kind::region) launches += entry.calls;
-    if (entry.kind == Profiler::Entry::Kind::reduction) reductions += entry.calls;
+/// What some steps of the Orszag-Tang vortex launched, with every multigrid level in use.
+struct Census {
+  std::vector<Profiler::Entry> entries;
+  StepReport report;
+
+  Census(const std::string& cells, Overrides changes) {
+    changes.insert(changes.end(), {"grid.cells=" + cells, "physics.mach=1e-3"});
+    Simulation simulation(load_case("orszag-tang-3d", changes));
+    for (int step = 0; step < 3; ++step) simulation.step();
+    const Profiler profiler;
+    report = simulation.step();
+    entries = profiler.entries();
   }
-  std::cout << report.iterations << " iterations, " << report.krylov_iterations
-            << " Krylov iterations, " << launches << " launches, " << reductions << " reductions\n";
-  // Energy, Krylov, correction and Faraday; three for each further Krylov iteration; and the step's
-  // own.
-  constexpr int per_step = 18;
-  EXPECT_LE(reductions,
-            4 * report.iterations + 3 * (report.krylov_iterations - report.iterations) + per_step);
-  EXPECT_LE(launches, 150 * report.krylov_iterations);
+
+  /// Of the regions, or else the kernels, whose names hold all of `words`.
+  [[nodiscard]] std::int64_t calls(bool regions, const std::vector<std::string>& words) const {
+    std::int64_t total = 0;
+    for (const Profiler::Entry& entry : entries) {
+      const auto named = [&](const std::string& word) {
+        return entry.name.find(word) != std::string::npos;
+      };
+      const bool region = entry.kind == Profiler::Entry::Kind::region;
+      if (region == regions && std::all_of(words.begin(), words.end(), named)) total += entry.calls;
+    }
+    return total;
+  }
+
+  [[nodiscard]] std::int64_t reductions() const {
+    std::int64_t total = 0;
+    for (const Profiler::Entry& entry : entries) {
+      if (entry.kind == Profiler::Entry::Kind::reduction) total += entry.calls;
+    }
+    return total;
+  }
+};
+
+TEST(Launches, TheDefaultSolvesThroughKokkosKernels) {
+  for (const std::string method : {"solver.krylov=cg", "solver.krylov=bicgstab"}) {
+    const Census census("[12,12,12]", {method, "physics.evolve_potential=true"});
+    for (const std::string solve : {"pressure/helmholtz", "potential/helmholtz"}) {
+      SCOPED_TRACE(testing::Message() << method << ", " << solve);
+      const auto within = [&](const char* routine) { return census.calls(true, {solve, routine}); };
+      const std::int64_t products = within("helmholtz/KokkosSparse::spmv");
+      EXPECT_GT(products, 0);
+      EXPECT_GE(within("helmholtz/KokkosBlas::scal"), products);
+      EXPECT_GE(within("multigrid/KokkosBlas::mult"), 4 * products);
+    }
+    EXPECT_GE(census.calls(false, {"KokkosSparse::spmv"}), census.report.krylov_iterations);
+    EXPECT_EQ(census.calls(false, {"multigrid: sweep"}) + census.calls(false, {"krylov: apply"}),
+              0);
+
+    const Census fused("[12,12,12]",
+                       {method, "physics.evolve_potential=true", "solver.kernels=fused"});
+    EXPECT_EQ(fused.calls(false, {"KokkosSparse"}) + fused.calls(false, {"KokkosBlas"}), 0);
+    EXPECT_GE(fused.calls(false, {"krylov: apply"}), fused.report.krylov_iterations);
+  }
+}
+
+TEST(Launches, AnIterationTakesFewLaunchesAndReductions) {
+  // Like 64^3 cells, these make two levels that are launched sweep by sweep.
+  const std::string cells = "[36,36,36]";
+  for (const auto& [kernels, most] : {std::pair{"fused", 50}, {"kokkos-kernels", 80}}) {
+    const Census census(
+        cells, {std::string("solver.kernels=") + kernels, "physics.evolve_potential=false"});
+    const StepReport& report = census.report;
+    const std::int64_t launches = census.calls(false, {});
+    std::cout << kernels << ": " << report.iterations << " iterations, " << report.krylov_iterations
+              << " Krylov iterations, " << launches << " launches, " << census.reductions()
+              << " reductions\n";
+    // Energy, Krylov, correction and Faraday; three for each further Krylov iteration; and the
+    // step's own.
+    constexpr int per_iteration = 4;
+    constexpr int per_step = 16;
+    EXPECT_LE(census.reductions(), per_iteration * report.iterations +
+                                       3 * (report.krylov_iterations - report.iterations) +
+                                       per_step);
+    // A CPU fills ghosts side by side, and multiplies by one diagonal at a time.
+    EXPECT_LE(launches, (launches_are_dear ? most : 2 * most) * report.krylov_iterations);
+  }
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "grid.hpp"
+#include "mesh/local_ghosts.hpp"
 #include "mesh/loop.hpp"
 #include "operators/stencil.hpp"
 
@@ -176,6 +177,42 @@ TEST_P(OnMesh, AWallGivesAValueOrAGradientThatVariesAlongIt) {
       EXPECT_EQ(found[low - step], given - found[low]);
       EXPECT_EQ(found[low + across], given + found[low + across - step]);
     });
+  }
+}
+
+TEST_P(OnMesh, OneLaunchFillsGhostsAsGoingSideBySideDoes) {
+  std::mt19937 random(7);
+  const auto choose = [&](int count) { return static_cast<int>(random() % count); };
+  for (int trial = 0; trial < 60; ++trial) {
+    TestGrid grid(small({choose(3) > 0, choose(3) > 0, choose(3) > 0}));
+    const Box& cells = grid.mesh.cells();
+    VectorRules rules;
+    Vector at_once;
+    Vector by_sides;
+    for (int n = 0; n < 3; ++n) {
+      for (int side = 0; side < 6; ++side) {
+        WallRule& rule = rules[n][side / 2][side % 2];
+        rule.kind = static_cast<WallRule::Kind>(choose(4));
+        if (choose(2) == 0) continue;
+        rule.offset = side_values(grid.memory, cells, side / 2);
+        HostField offsets(rule.offset.values.size());
+        for (double& offset : offsets) offset = choose(1000) / 7.0;
+        upload(offsets, rule.offset.values);
+      }
+      const HostField noise = grid.noise();
+      at_once.components[n] = grid.on_device(noise);
+      by_sides.components[n] = grid.on_device(noise);
+    }
+    const bool walls_only = trial % 3 == 0;
+    const Neighbours& neighbours = grid.mesh.neighbours();
+    fill_local_ghosts(cells, neighbours, HaloBatch().add(at_once, rules), walls_only);
+    if (walls_only) {
+      grid.halo.refill_walls(by_sides, rules);
+    } else {
+      grid.halo.fill(by_sides, rules);
+    }
+    for (int n = 0; n < 3; ++n)
+      ASSERT_EQ(download(at_once[n].values), download(by_sides[n].values)) << trial;
   }
 }
 

@@ -10,12 +10,25 @@
 namespace sotto {
 namespace {
 
+struct Method {
+  const char* name;
+  Krylov krylov;
+  Kernels kernels;
+};
+constexpr std::array<Method, 4> methods{
+    {{"CG", Krylov::conjugate_gradients, Kernels::kokkos_kernels},
+     {"fused CG", Krylov::conjugate_gradients, Kernels::fused},
+     {"BiCGSTAB", Krylov::bicgstab, Kernels::kokkos_kernels},
+     {"fused BiCGSTAB", Krylov::bicgstab, Kernels::fused}}};
+
 /// A Helmholtz solver that is fed from the host.
 class HostSolver {
  public:
-  HostSolver(TestGrid& grid, Krylov method, const Staggering& staggering, const WallRules& walls)
-      : space(grid.mesh, method, grid.memory),
-        helmholtz({grid.mesh, method, space, grid.memory}, staggering, walls) {}
+  HostSolver(TestGrid& grid, const Method& method, const Staggering& staggering,
+             const WallRules& walls)
+      : space(grid.mesh, method.krylov, grid.memory),
+        helmholtz({grid.mesh, method.krylov, space, grid.memory, method.kernels}, staggering,
+                  walls) {}
 
   KrylovSpace space;
   Helmholtz helmholtz;
@@ -48,7 +61,7 @@ double coefficient(double x) { return 1 + 0.4 * std::sin(2 * pi * x); }
 /// a k x - div(k grad x) = source, where k and x are products of one factor for each direction.
 struct Manufactured {
   int dimensions;
-  Krylov method;
+  Method method;
   Staggering staggering;
   std::array<Mode, 3> mode;
   double absorption = 3;
@@ -124,6 +137,7 @@ struct Manufactured {
     };
     const double mean = solver.helmholtz.solve(free_mean(values), 1e-5);
     EXPECT_LE(solver.space.iterations, 12);
+    EXPECT_EQ(solver.space.unfinished, 0);
     const double shift = absorption > 0 ? 0 : mean - free_mean(exact);
 
     const HostField found = solver.solution();
@@ -135,8 +149,7 @@ struct Manufactured {
   }
 
   void expect_second_order() const {
-    SCOPED_TRACE(fmt::format("{}, staggered {}, x {}, y {}, z {}",
-                             method == Krylov::bicgstab ? "BiCGSTAB" : "CG",
+    SCOPED_TRACE(fmt::format("{}, staggered {}, x {}, y {}, z {}", method.name,
                              fmt::join(staggering, " "), mode[0].name, mode[1].name, mode[2].name));
     EXPECT_TRUE(has_order(2, error(15), error(31), 31.0 / 15));
   }
@@ -145,7 +158,8 @@ struct Manufactured {
 class HelmholtzSolution : public testing::TestWithParam<int> {
  protected:
   static void expect_second_order(const Staggering& staggering) {
-    for (const Krylov method : {Krylov::conjugate_gradients, Krylov::bicgstab}) {
+    for (const Method& method : methods) {
+      if (staggering != in_cells && method.kernels == Kernels::fused) continue;  // all are
       Manufactured{GetParam(), method, staggering, {modes[0], modes[0], modes[0]}}
           .expect_second_order();
       for (int n = 0; n < 4; ++n) {
@@ -169,7 +183,7 @@ TEST_P(HelmholtzSolution, OnEdges) {
 }
 
 TEST_P(HelmholtzSolution, WithoutAbsorption) {
-  for (const Krylov method : {Krylov::conjugate_gradients, Krylov::bicgstab}) {
+  for (const Method& method : methods) {
     for (const Mode& mode : {modes[0], modes[1]}) {
       Manufactured{GetParam(), method, in_cells, {mode, mode, mode}, 0}.expect_second_order();
     }
@@ -177,8 +191,7 @@ TEST_P(HelmholtzSolution, WithoutAbsorption) {
 }
 
 TEST_P(HelmholtzSolution, AFilterSolvesForAbsorptionTimesItsField) {
-  const Manufactured problem{
-      GetParam(), Krylov::conjugate_gradients, in_cells, {modes[3], modes[0], modes[1]}, 100};
+  const Manufactured problem{GetParam(), methods[0], in_cells, {modes[3], modes[0], modes[1]}, 100};
   TestGrid grid(problem.grid_lines(13));
   HostSolver solver(grid, problem.method, in_cells, problem.walls());
   HostField source = problem.prepare(grid, solver.helmholtz);
@@ -197,7 +210,7 @@ TEST_P(HelmholtzSolution, AFilterSolvesForAbsorptionTimesItsField) {
 }
 
 TEST_P(HelmholtzSolution, DoesNotDependOnTheSizeOfTheSource) {
-  for (const Krylov method : {Krylov::conjugate_gradients, Krylov::bicgstab}) {
+  for (const Method& method : methods) {
     const Manufactured problem{GetParam(), method, in_cells, {modes[3], modes[0], modes[1]}};
     TestGrid grid(problem.grid_lines(13));
     HostSolver solver(grid, method, in_cells, problem.walls());
@@ -231,16 +244,76 @@ TEST_P(HelmholtzSolution, DoesNotDependOnTheSizeOfTheSource) {
   }
 }
 
+TEST(Helmholtz, CountsTheSolvesThatRunOutOfIterations) {
+  for (const Method& method : methods) {
+    const Manufactured problem{2, method, in_cells, {modes[3], modes[0], modes[1]}};
+    TestGrid grid(problem.grid_lines(13));
+    HostSolver solver(grid, method, in_cells, problem.walls());
+    problem.prepare(grid, solver.helmholtz);
+    HostSolver::store(grid.noise(), solver.helmholtz.equation().source);
+    const double mean = solver.helmholtz.solve(0, 1e-6);
+    EXPECT_EQ(solver.space.unfinished, 0) << method.name;
+    EXPECT_NEAR(solver.helmholtz.solve(0, 1e-100), mean, 1e-4 * std::abs(mean)) << method.name;
+    EXPECT_EQ(solver.space.unfinished, 1) << method.name;
+  }
+}
+
+TEST(Helmholtz, ASourceThatIsOnlyAMeanGivesNoGradient) {
+  for (const Method& method : methods) {
+    for (const double level : {0.0, 0.1}) {
+      TestGrid grid(lines(2, [](int /*axis*/) { return Line{std::vector<double>(16, 1.0 / 16)}; }));
+      HostSolver solver(grid, method, in_cells, {});
+      const Elliptic& equation = solver.helmholtz.equation();
+      const auto uniform = [&](double value) { return HostField(grid.mesh.layout().size, value); };
+      for (int axis = 0; axis < 2; ++axis)
+        HostSolver::store(uniform(1), equation.diffusivity[axis]);
+      solver.helmholtz.prepare(true);
+      HostSolver::store(uniform(level), equation.source);
+      const double mean = solver.helmholtz.solve(level, 1e-4);
+      const HostField found = solver.solution();
+      on_host(grid.mesh.cells(), [&](const Point& /*at*/, std::ptrdiff_t offset) {
+        ASSERT_NEAR(found[offset], mean, 1e-8 * level) << method.name;
+      });
+      EXPECT_EQ(solver.space.unfinished, 0) << method.name;
+    }
+  }
+}
+
+TEST(Helmholtz, PassesOnANaNAndRecoversFromIt) {
+  for (const Method& method : methods) {
+    const Manufactured problem{2, method, in_cells, {modes[3], modes[0], modes[1]}};
+    TestGrid grid(problem.grid_lines(13));
+    HostSolver solver(grid, method, in_cells, problem.walls());
+    problem.prepare(grid, solver.helmholtz);
+    const HostField sound = grid.noise();
+    HostField spoilt = sound;
+    const std::ptrdiff_t place = grid.mesh.layout().offset(3, 4, 0);
+    spoilt[place] = NAN;
+    const auto mean_for = [&](const HostField& source) {
+      HostSolver::store(source, solver.helmholtz.equation().source);
+      return solver.helmholtz.solve(0, 1e-4);
+    };
+    const double before = mean_for(sound);
+    EXPECT_TRUE(std::isnan(mean_for(spoilt))) << method.name;
+    solver.space.clear_fields();
+    EXPECT_EQ(mean_for(sound), before) << method.name;
+
+    const Field field = grid.on_device(spoilt);
+    solver.helmholtz.filter(field, 1e-4);
+    EXPECT_TRUE(std::isnan(download(field.values)[place])) << method.name;
+  }
+}
+
 /// The pressure equation at Ma = 0, which has no absorption to help the solver.
 struct Poisson {
   const char* name;
   std::function<Line(int cells, int axis)> line;
   Curve blob = [](double /*x*/) { return 0; };  ///< where its product is 1, the density is 10
 
-  /// Of conjugate gradients, to reduce the residual of a source of every wavelength by 1e-4.
-  [[nodiscard]] int iterations(int dimensions, int cells) const {
+  /// To reduce the residual of a source of every wavelength by 1e-4.
+  [[nodiscard]] int iterations(const Method& method, int dimensions, int cells) const {
     TestGrid grid(lines(dimensions, [&](int axis) { return line(cells, axis); }));
-    HostSolver solver(grid, Krylov::conjugate_gradients, in_cells, {});
+    HostSolver solver(grid, method, in_cells, {});
     const Elliptic& equation = solver.helmholtz.equation();
     for (int axis = 0; axis < dimensions; ++axis) {
       HostField values = grid.product(on_faces(axis), {blob, blob, blob});
@@ -275,7 +348,7 @@ Line clustered_line(int cells, double ratio) {
       false);
 }
 
-void expect_steady_counts(int dimensions, const std::vector<int>& sizes) {
+void expect_steady_counts(const Method& method, int dimensions, const std::vector<int>& sizes) {
   const auto periodic = [](int cells, int /*axis*/) { return even_line(cells, 1, true); };
   const auto flat = [](int thin_axis, double aspect) {
     return [=](int cells, int axis) {
@@ -289,26 +362,30 @@ void expect_steady_counts(int dimensions, const std::vector<int>& sizes) {
       {"aspect ratio 100", flat(1, 100)},
       {"clustered by 10", [](int cells, int /*axis*/) { return clustered_line(cells, 10); }},
       {"clustered by 100", [](int cells, int /*axis*/) { return clustered_line(cells, 100); }},
+      {"clustered by 1000", [](int cells, int /*axis*/) { return clustered_line(cells, 1000); }},
       {"density wave of 10", periodic, [](double x) { return square(std::sin(pi * x)); }},
       {"density jump of 10", periodic, [](double x) { return x > 0.3 && x < 0.64 ? 1 : 0; }}};
 
-  const int easiest = problems[0].iterations(dimensions, sizes[0]);
+  const int easiest = problems[0].iterations(method, dimensions, sizes[0]);
   ASSERT_LE(easiest, 5);
-  fmt::print("{:20}{:5}\n", "cells a side", fmt::join(sizes, ""));
+  fmt::print("{:20}{:5}\n", method.name, fmt::join(sizes, ""));
   for (const Poisson& problem : problems) {
     std::vector<int> counts;
     counts.reserve(sizes.size());
-    for (const int cells : sizes) counts.push_back(problem.iterations(dimensions, cells));
+    for (const int cells : sizes) counts.push_back(problem.iterations(method, dimensions, cells));
     fmt::print("{:20}{:5}\n", problem.name, fmt::join(counts, ""));
     EXPECT_LE(*std::max_element(counts.begin(), counts.end()), 2 * easiest) << problem.name;
   }
 }
 
 TEST(MultigridIterations, StayWithinAFactorOfTwoIn2D) {
-  expect_steady_counts(2, {32, 75, 257, 1024});
+  expect_steady_counts(methods[0], 2, {32, 75, 257, 1024});
+  for (int n = 1; n < 4; ++n) expect_steady_counts(methods[n], 2, {32, 75, 257});
 }
 
-TEST(MultigridIterations, StayWithinAFactorOfTwoIn3D) { expect_steady_counts(3, {16, 47}); }
+TEST(MultigridIterations, StayWithinAFactorOfTwoIn3D) {
+  for (int n = 0; n < 2; ++n) expect_steady_counts(methods[n], 3, {16, 47});
+}
 
 }  // namespace
 }  // namespace sotto
