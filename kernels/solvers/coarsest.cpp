@@ -70,14 +70,17 @@ struct CycleCoarsest {
       store_and_wrap(crew, l, l.spare, SweepFromZero{l.stencil, l.source, weight(n, 0)});
       store_and_wrap(crew, l, l.solution, Sweep{l.stencil, l.source, l.spare, weight(n, 1)});
       if (n == last) break;
-      crew.for_each(l.box, Store<Residual>{l.spare, {l.stencil, l.source, l.solution}});
-      crew.for_each(levels(n + 1).parents, restriction(l, levels(n + 1)));
+      const Restriction sum = restriction(l, levels(n + 1));
+      if (two_pass_transfers) crew.for_each(l.box, sum.first_pass);
+      crew.for_each(levels(n + 1).parents, sum);
     }
     for (int n = last; n >= 0; --n) {
       const LevelFields& l = levels(n);
       if (n < last) {
         const Prolongation prolong = prolongation(levels(n + 1), l);
-        crew.for_each(Prolongation::rows_box(l.box, levels(n + 1).parents), prolong.rows);
+        if (two_pass_transfers) {
+          crew.for_each(Prolongation::rows_box(l.box, levels(n + 1).parents), prolong.first_pass);
+        }
         store_and_wrap(crew, l, l.solution, prolong);
       }
       store_and_wrap(crew, l, l.spare, Sweep{l.stencil, l.source, l.solution, weight(n, 2)});

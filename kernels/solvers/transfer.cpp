@@ -31,17 +31,21 @@ void coarsen_stencil(const Level& fine, const Level& coarse) {
 }
 
 void restrict_residual(const Level& fine, const Level& coarse) {
-  for_each(level_label(fine, "multigrid: residual"), fine.box,
-           Store<Residual>{fine.spare, {fine.stencil, fine.source, fine.solution}});
+  const Restriction sum = restriction(fine, coarse);
+  if constexpr (two_pass_transfers) {
+    for_each(level_label(fine, "multigrid: residual"), fine.box, sum.first_pass);
+  }
   if (coarse.gathered) clear(coarse.source);
-  for_each("multigrid: restrict", coarse.parents, restriction(fine, coarse));
+  for_each("multigrid: restrict", coarse.parents, sum);
   if (coarse.gathered) gather(*fine.box.team, coarse.source);
 }
 
 void prolong_and_add(const Level& coarse, const Level& fine) {
   const Prolongation prolong = prolongation(coarse, fine);
-  for_each_point("multigrid: prolong rows", Prolongation::rows_box(fine.box, coarse.parents),
-                 prolong.rows);
+  if constexpr (two_pass_transfers) {
+    for_each_point("multigrid: prolong rows", Prolongation::rows_box(fine.box, coarse.parents),
+                   prolong.first_pass);
+  }
   store_and_fill("multigrid: prolong", fine, fine.solution, prolong);
 }
 

@@ -6,6 +6,10 @@
 
 namespace sotto {
 
+/// Gathered loads do not vectorise. So on a CPU, a first pass of each transfer keeps them apart
+/// from the rest of the work, and leaves its result in the fine spare.
+inline constexpr bool two_pass_transfers = !launches_are_dear;
+
 /// The fine nodes that make up each coarse one.
 struct Children {
   Layout fine;
@@ -32,12 +36,12 @@ struct Children {
     });
   }
 
-  template <int D>
-  SOTTO_INLINE float sum(const FloatField& f, Index<D> parent) const {
+  /// `f` takes a child's offset.
+  template <int D, class F>
+  SOTTO_INLINE float sum(const F& f, Index<D> parent) const {
     return sum_along(Z{}, parent, fine.origin, [&](auto plane) {
-      return sum_along(Y{}, parent, plane, [&](auto row) {
-        return sum_along(X{}, parent, row, [&](auto child) { return f.values(child); });
-      });
+      return sum_along(Y{}, parent, plane,
+                       [&](auto row) { return sum_along(X{}, parent, row, f); });
     });
   }
 };
@@ -55,7 +59,7 @@ struct CoarsenStencil {
 
   template <int D>
   SOTTO_INLINE void operator()(Index<D> at) const {
-    to.absorption(at) = below.sum(from.absorption, at);
+    to.absorption(at) = below.sum(from.absorption.values, at);
     for_axes([&](auto I) {
       if (I >= D) return;
       to.conductance[I](at) =
@@ -81,24 +85,30 @@ SOTTO_INLINE Box coarsened_box(const LevelFields& coarse) {
   return box;
 }
 
-/// Sums the residual over each coarse node's children.
+/// Sums the fine residual over each coarse node's children.
 struct Restriction {
   Children below;
-  FloatField residual, source;
+  Store<Residual> first_pass;
+  FloatField source;
 
   template <int D>
   SOTTO_INLINE void operator()(Index<D> at) const {
+    const auto residual = [&](std::ptrdiff_t child) {
+      const Index<D> point{&below.fine, 0, 0, 0, child};  // a stencil goes by offsets alone
+      return two_pass_transfers ? first_pass.field(point) : first_pass.value(point);
+    };
     source(at) = below.sum(residual, at);
   }
 };
 
-/// From the fine spare to the coarse source.
 SOTTO_INLINE Restriction restriction(const LevelFields& fine, const LevelFields& coarse) {
-  return {children(fine, coarse), fine.spare, coarse.source};
+  return {children(fine, coarse),
+          {fine.spare, {fine.stencil, fine.source, fine.solution}},
+          coarse.source};
 }
 
-/// The fine solution plus the coarse one, interpolated linearly. Only x needs gathered loads, so
-/// `rows` does that first, while there are few rows, and leaves them in the fine spare.
+/// The fine solution plus the coarse one, interpolated linearly: first along x, while there are few
+/// rows.
 struct Prolongation {
   SOTTO_INLINE static float blend(float below, float above, float upper_share) {
     return below + upper_share * (above - below);
@@ -107,18 +117,18 @@ struct Prolongation {
   struct Rows {
     Transfer x;
     Layout coarse;
-    FloatField correction, result;
+    FloatField correction;
     int first_j, first_k;
 
     template <int D>
-    SOTTO_INLINE void operator()(Index<D> at) const {
+    SOTTO_INLINE float operator()(Index<D> at) const {
       const float* row = &correction.values(coarse.offset(0, at.j + first_j, at.k + first_k));
       const int below = x.parent_below(at.i);
-      result(at) = blend(row[below], row[below + 1], x.upper_share(at.i));
+      return blend(row[below], row[below + 1], x.upper_share(at.i));
     }
   };
 
-  Rows rows;
+  Store<Rows> first_pass;
   Transfer y, z;
   FloatField solution;
 
@@ -132,7 +142,10 @@ struct Prolongation {
 
   template <int D>
   SOTTO_INLINE float operator()(Index<D> at) const {
-    const FloatField& along_x = rows.result;
+    const Rows& rows = first_pass.value;
+    const auto along_x = [&](Index<D> row) {
+      return two_pass_transfers ? first_pass.field(row) : rows(row);
+    };
     auto below = at;
     if (D > 1) below = below.moved(1, y.parent_below(at.j) - rows.first_j - at.j);
     if (D > 2) below = below.moved(2, z.parent_below(at.k) - rows.first_k - at.k);
@@ -145,8 +158,9 @@ struct Prolongation {
 };
 
 SOTTO_INLINE Prolongation prolongation(const LevelFields& coarse, const LevelFields& fine) {
-  return {{coarse.transfer[0], coarse.box.layout, coarse.solution, fine.spare,
-           coarse.parents.begin[1], coarse.parents.begin[2]},
+  return {{fine.spare,
+           {coarse.transfer[0], coarse.box.layout, coarse.solution, coarse.parents.begin[1],
+            coarse.parents.begin[2]}},
           coarse.transfer[1],
           coarse.transfer[2],
           fine.solution};
