@@ -7,7 +7,7 @@ set(hot
   physics/transport.cpp
   solvers/anderson.cpp solvers/coarsest.cpp solvers/columns.cpp solvers/couplings.cpp
   solvers/fused_algebra.cpp solvers/helmholtz.cpp solvers/krylov.cpp solvers/library_algebra.cpp
-  solvers/multigrid.cpp solvers/predictor.cpp solvers/transfer.cpp)
+  solvers/multigrid.cpp solvers/predictor.cpp solvers/sparse_product.cpp solvers/transfer.cpp)
 # The rest is not vectorised, which compiles several times faster.
 set(cold
   diagnostics/derived.cpp diagnostics/wall_flux.cpp mesh/mesh.cpp mesh/team.cpp
@@ -26,9 +26,10 @@ target_compile_options(sotto_kernels PRIVATE -fno-math-errno -fno-trapping-math)
 if(NOT SOTTO_UNITY)
   target_precompile_headers(sotto_kernels PRIVATE mesh/portability.hpp)
   # Across x the ghosts are scattered, and vector gathers measured slower than plain loads.
-  # So did they on a sparse matrix's short rows.
-  set_source_files_properties(mesh/halo.cpp solvers/couplings.cpp
-                              PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+  set_source_files_properties(mesh/halo.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+  # A matrix's rows have six entries at most, so the plainest loop over them is the fastest.
+  set_property(SOURCE solvers/sparse_product.cpp PROPERTY COMPILE_OPTIONS -fno-tree-vectorize
+               $<$<CXX_COMPILER_ID:GNU>:-fno-align-loops> $<$<CXX_COMPILER_ID:GNU>:--param=avoid-fma-max-bits=0>)
 endif()
 if(SOTTO_CHECKED)
   target_sources(sotto_cold_kernels PRIVATE mesh/device_access.cpp)

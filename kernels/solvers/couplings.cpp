@@ -1,7 +1,5 @@
 #include "solvers/couplings.hpp"
 
-#include <KokkosSparse_CrsMatrix.hpp>
-#include <KokkosSparse_spmv.hpp>
 #include <limits>
 #include <stdexcept>
 
@@ -9,9 +7,6 @@
 
 namespace sotto {
 namespace {
-
-using Matrix = KokkosSparse::CrsMatrix<float, int, Kokkos::Device<Device, Device::memory_space>,
-                                       Kokkos::MemoryUnmanaged, std::size_t>;
 
 /// Where the entries of a row begin: two for each axis and each point of the box before it.
 SOTTO_INLINE std::size_t first_entry(const Box& box, std::int64_t i, std::int64_t j,
@@ -52,31 +47,15 @@ void build_graph(const Box& box, Graph& graph) {
 void write_entries(const Box& box, const FloatVector& conductance, const Span<float>& entries) {
   for_each(
       "matrix: entries", box, SOTTO_LAMBDA(auto at) {
-        std::size_t entry = first_entry(box, at.i, at.j, at.k);
-        for (int axis = 0; axis < at.dimensions; ++axis) {
-          entries(entry++) = conductance[axis](at);
-          entries(entry++) = conductance[axis](at.moved(axis, 1));
-        }
+        constexpr int per_row = 2 * decltype(at)::dimensions;
+        float* const row =
+            &entries(first_entry(box, 0, at.j, at.k)) + std::ptrdiff_t{per_row} * at.i;
+        for_axes([&](auto I) {
+          if (I >= at.dimensions) return;
+          row[2 * I] = conductance[I](at);
+          row[2 * I + 1] = conductance[I](up(I, at));
+        });
       });
-}
-
-/// y = C x + keep y. Always by the library's own kernel: a vendor's would set itself up anew in
-/// each call, and need not repeat bit for bit.
-template <class T>
-void spmv(const Graph& graph, const Span<float>& entries, const Span<T>& x, T keep,
-          const Span<T>& y) {
-  const int rows = static_cast<int>(x.size());
-  const DeviceAccess access;
-  const Matrix matrix("couplings", rows, rows, entries.size(), entries, graph.row_starts,
-                      graph.columns);
-#if KOKKOS_VERSION < 40300
-  KokkosKernels::Experimental::Controls native;
-  native.setParameter("algorithm", "native");
-  KokkosSparse::spmv(native, "N", T{1}, matrix, x, keep, y);
-#else
-  KokkosSparse::SPMVHandle<Device, Matrix, Span<T>, Span<T> > native(KokkosSparse::SPMV_NATIVE);
-  KokkosSparse::spmv(&native, "N", T{1}, matrix, x, keep, y);
-#endif
 }
 
 }  // namespace
@@ -95,14 +74,6 @@ Couplings::Couplings(const Level& level, KrylovSpace& space, Memory& memory) {
 void Couplings::assemble(const Level& level) const {
   if (!graph_->built) build_graph(level.box, *graph_);
   write_entries(level.box, level.stencil.conductance, entries_);
-}
-
-void Couplings::add_product(const FloatField& x, const FloatField& y) const {
-  spmv(*graph_, entries_, x.values, 1.0F, y.values);
-}
-
-void Couplings::multiply(const Field& x, const Field& y) const {
-  spmv(*graph_, entries_, x.values, 0.0, y.values);
 }
 
 }  // namespace sotto
