@@ -15,7 +15,7 @@ enum class Kernels { kokkos_kernels, fused };
 /// Where a level's matrix has entries. Rows and columns are a field's offsets, and the rows of
 /// ghosts are empty.
 struct Graph {
-  Span<std::size_t> row_starts;
+  Span<unsigned> row_starts;
   Span<int> columns;
   bool built = false;
 };

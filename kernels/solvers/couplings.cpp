@@ -11,16 +11,17 @@ namespace {
 /// Where the entries of a row begin: two for each axis and each point of the box before it.
 SOTTO_INLINE std::size_t first_entry(const Box& box, std::int64_t i, std::int64_t j,
                                      std::int64_t k) {
-  return 2 * box.layout.dimensions * (i + box.end[0] * (j + box.end[1] * k));
+  return (i + box.end[0] * (j + box.end[1] * k)) * 2 * box.layout.dimensions;
 }
 
 void build_graph(const Box& box, Graph& graph) {
-  if (box.layout.size > std::numeric_limits<int>::max()) {
+  if (box.layout.size > std::numeric_limits<int>::max() ||
+      graph.columns.size() > std::numeric_limits<unsigned>::max()) {
     throw std::length_error(
-        "a Kokkos-Kernels matrix holds at most 2^31 rows; use more ranks, or solver.kernels = "
-        "\"fused\"");
+        "a rank has too many cells for a Kokkos-Kernels matrix, which holds about 700 million; "
+        "use more ranks, or set solver.kernels = \"fused\"");
   }
-  const Span<std::size_t> starts = graph.row_starts;
+  const Span<unsigned> starts = graph.row_starts;
   const Span<int> columns = graph.columns;
   for_all(
       "matrix: rows", starts.size(), KOKKOS_LAMBDA(std::int64_t row) {
@@ -64,7 +65,7 @@ Couplings::Couplings(const Level& level, KrylovSpace& space, Memory& memory) {
   const Box& box = level.box;
   const std::size_t entries = first_entry(box, 0, 0, box.end[2]);
   if (space.graphs.size() == level.depth) {
-    space.graphs.push_back({memory.reserve<std::size_t>("matrix rows", box.layout.size + 1),
+    space.graphs.push_back({memory.reserve<unsigned>("matrix rows", box.layout.size + 1),
                             memory.reserve<int>("matrix columns", entries)});
   }
   graph_ = &space.graphs[level.depth];

@@ -10,7 +10,7 @@ namespace sotto {
 namespace {
 
 using Matrix = KokkosSparse::CrsMatrix<float, int, Kokkos::Device<Device, Device::memory_space>,
-                                       Kokkos::MemoryUnmanaged, std::size_t>;
+                                       Kokkos::MemoryUnmanaged, unsigned>;
 
 /// y = C x + keep y. Always by the library's own kernel: a vendor's would set itself up anew in
 /// each call, and need not repeat bit for bit.
