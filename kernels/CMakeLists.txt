@@ -12,7 +12,7 @@ set(hot
 # The rest is not vectorised, which compiles several times faster.
 set(cold
   diagnostics/derived.cpp diagnostics/wall_flux.cpp mesh/mesh.cpp mesh/team.cpp
-  operators/arithmetic.cpp physics/start.cpp solvers/hierarchy.cpp
+  operators/arithmetic.cpp operators/tally.cpp physics/start.cpp solvers/hierarchy.cpp
   solvers/nodes.cpp)
 
 add_library(sotto_cold_kernels OBJECT ${cold})

@@ -1,6 +1,6 @@
 # The solver's host side: all of src that passes through a GPU compiler.
 add_library(sotto STATIC)
-foreach(part platform setup equations driver)
+foreach(part platform setup equations control driver)
   add_subdirectory(${part})
 endforeach()
 sotto_cold_target(sotto)

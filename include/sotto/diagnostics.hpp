@@ -47,6 +47,8 @@ struct Diagnostics {
 
   /// Every value under its column's name, in the order of the file.
   [[nodiscard]] std::vector<std::pair<std::string, double>> columns() const;
+  /// The value of one column. Throws InputError if this case has none of that name.
+  [[nodiscard]] double column(const std::string& name) const;
 };
 
 }  // namespace sotto

@@ -5,10 +5,11 @@
 
 namespace sotto {
 
-void compute_temperature(const Mesh& mesh, const Flow& f, const Field& result) {
+void compute_temperature(const Mesh& mesh, const Fluid& fluid, const State& state,
+                         const Field& result) {
   for_each_point(
       "temperature", mesh.cells(),
-      SOTTO_LAMBDA(auto at) { result(at) = f.total_pressure(f.old, at) / f.old.density(at); });
+      SOTTO_LAMBDA(auto at) { result(at) = state.total_pressure(fluid, at) / state.density(at); });
 }
 
 void average_to_cells(const Mesh& mesh, const Vector& v, int axis, const Field& result) {

@@ -4,7 +4,6 @@
 
 #include "mesh/loop.hpp"
 #include "physics/heating.hpp"
-#include "physics/lorentz.hpp"
 #include "physics/transport.hpp"
 #include "physics/viscous.hpp"
 
@@ -12,9 +11,8 @@ namespace sotto {
 namespace {
 
 template <class Viscosity>
-double viscous_integral(const Viscosity& mu, const Box& box, const Flow& f) {
-  const Vector u = f.mid.velocity;
-  const Vector transport = f.transport;
+double viscous_integral(const Box& box, const Viscosity& mu, const Vector& u,
+                        const Vector& transport) {
   return reduce<1, 0>(
       "exchange: viscous", box, SOTTO_LAMBDA(auto at) {
         const auto shear = [&](auto I) { return shear_heating(I, mu, u, transport, at); };
@@ -23,107 +21,87 @@ double viscous_integral(const Viscosity& mu, const Box& box, const Flow& f) {
       })[0];
 }
 
-void add_magnetic(const Box& box, const Flow& f, Exchange& exchange) {
-  const Vector b = f.mid.field;
-  const Vector u = f.transport;
-  const auto [square_current, work] = reduce<2, 0>(
+/// Of the square of the current, and of the usual Lorentz force's work.
+std::array<double, 2> magnetic_integrals(const Box& box, const Vector& u, const Vector& b) {
+  return reduce<2, 0>(
       "exchange: magnetic", box, SOTTO_LAMBDA(auto at) {
         return values(
             integrand_on_edges([&](auto I) { return square(curl_on_edge(I, b, at)); }, at),
             integrand_on_faces([&](auto I) { return u[I](at) * lorentz_force(I, b, at); }, at));
       });
-  exchange.joule_heating = f.fluid.magnetism * f.fluid.resistivity * square_current;
-  exchange.lorentz_work = f.fluid.magnetism * work;
 }
 
-double other_lorentz_work(const Mesh& mesh, const Flow& f) {
-  return f.fluid.magnetism * reduce<1, 0>(
-                                 "exchange: lorentz", mesh.cells(), SOTTO_LAMBDA(auto at) {
-                                   const auto work = [&](auto I) {
-                                     return f.transport[I](at) * chosen_lorentz_force(I, f, at);
-                                   };
-                                   return values(integrand_on_faces(work, at));
-                                 })[0];
-}
-
-void add_forcing(const Mesh& mesh, const Flow& f, Exchange& exchange) {
-  const bool gravity = f.forcing.gravity.exists();
-  const bool body_force = f.forcing.body_force.exists();
-  const bool heat = f.forcing.heat_source.exists();
-  if (!gravity && !body_force && !heat) return;
-  const auto [work, source] = reduce<2, 0>(
-      "exchange: forcing", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        const auto power = [&](auto I) {
-          const double weight =
-              gravity ? volume_mean_down(I, f.mid.density, at) * f.forcing.gravity[I](at) : 0;
-          return f.transport[I](at) * (weight + (body_force ? f.forcing.body_force[I](at) : 0));
-        };
-        return values(integrand_on_faces(power, at),
-                      heat ? cell_volume(at) * f.forcing.heat_source(at) : 0);
-      });
-  exchange.forcing_work = work;
-  exchange.heat_source = source;
+double other_lorentz_work(const Mesh& mesh, LorentzForm form, const Vector& u,
+                          const Magnetism& magnetism) {
+  return reduce<1, 0>(
+      "exchange: lorentz", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        const auto work = [&](auto I) { return u[I](at) * magnetism.force(I, form, at); };
+        return values(integrand_on_faces(work, at));
+      })[0];
 }
 
 }  // namespace
 
-Exchange measure_exchange(const Mesh& mesh, const Flow& f) {
+Exchange measure_exchange(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                          const Transport& transport, const Magnetism& magnetism) {
   const Box everything = mesh.owned(at_corners);
-  const Field pressure = f.mid.pressure;
-  const Vector transport = f.transport;
+  const Fluid& fluid = now.fluid;
+  const Field& pressure = gas.mid.pressure;
+  const Vector& u = transport.velocity;
+  const MagneticField& field = magnetism.field;
   Exchange exchange;
   exchange.expansion_work = reduce<1, 0>(
       "exchange: expansion", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        return values(cell_volume(at) * pressure(at) * divergence(transport, at));
+        return values(cell_volume(at) * pressure(at) * divergence(u, at));
       })[0];
-  if (f.fluid.viscosity > 0) {
+  if (fluid.viscosity > 0) {
+    const Field& mu = transport.viscosity;
     exchange.viscous_heating =
-        f.fluid.viscosity * (f.viscosity.exists() ? viscous_integral(f.viscosity, everything, f)
-                                                  : viscous_integral(Uniform{}, everything, f));
+        fluid.viscosity * (mu.exists()
+                               ? viscous_integral(everything, mu, gas.mid.velocity, u)
+                               : viscous_integral(everything, Uniform{}, gas.mid.velocity, u));
   }
-  if (f.fluid.magnetism > 0) add_magnetic(everything, f, exchange);
-  if (f.fluid.lorentz != LorentzForm::nonconservative) {
-    exchange.lorentz_work = other_lorentz_work(mesh, f);
+  if (fluid.magnetism > 0) {
+    const auto [square_current, work] = magnetic_integrals(everything, u, field.mid);
+    const bool usual = fluid.lorentz == LorentzForm::nonconservative;
+    exchange.joule_heating = fluid.magnetism * fluid.resistivity * square_current;
+    exchange.lorentz_work =
+        fluid.magnetism * (usual ? work : other_lorentz_work(mesh, fluid.lorentz, u, magnetism));
   }
-  add_forcing(mesh, f, exchange);
-  if (f.step.damped) {
+  if (now.step.damped) {
     exchange.damping_heating = reduce<1, 0>(
-        "exchange: damping", mesh.cells(),
-        SOTTO_LAMBDA(auto at) { return values(cell_volume(at) * damping_loss(f, at)); })[0];
+        "exchange: damping", mesh.cells(), SOTTO_LAMBDA(auto at) {
+          return values(cell_volume(at) * damping_loss(now, gas, field, at));
+        })[0];
   }
-  for (double* integral : {&exchange.expansion_work, &exchange.viscous_heating,
-                           &exchange.joule_heating, &exchange.lorentz_work, &exchange.forcing_work,
-                           &exchange.heat_source, &exchange.damping_heating}) {
+  for (double* integral :
+       {&exchange.expansion_work, &exchange.viscous_heating, &exchange.joule_heating,
+        &exchange.lorentz_work, &exchange.damping_heating}) {
     *integral /= mesh.volume();
   }
   return exchange;
 }
 
-Outlook measure_outlook(const Mesh& mesh, const Flow& f, const Field& last_pressure, bool steady) {
-  const Step step = f.step;
-  const double background = step.mean.new_level(f.old.background, f.mid.background);
-  const auto [swing, amplitude, persistence, minus_density, minus_pressure, residual, change] =
-      reduce<3, 4>(
+Outlook measure_outlook(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                        const Vector& mass_flux, const Field& last_pressure) {
+  const Step step = now.step;
+  const double compressibility = now.fluid.compressibility;
+  const double background = step.mean.new_level(gas.old.background, gas.mid.background);
+  const auto [swing, amplitude, persistence, minus_density, minus_pressure, residual] =
+      reduce<3, 3>(
           "outlook", mesh.cells(), SOTTO_LAMBDA(auto at) {
-            const double density = step.mean.new_level(f.old.density(at), f.mid.density(at));
-            const double p = step.pressure_mean.new_level(f.old.pressure(at), f.mid.pressure(at));
-            double largest = math::fabs(f.mid.density(at) - f.old.density(at));
-            for_axes([&](auto I) {
-              if (!steady) return;
-              largest = larger(largest, math::fabs(f.mid.velocity[I](at) - f.old.velocity[I](at)));
-              largest = larger(largest, math::fabs(f.mid.field[I](at) - f.old.field[I](at)));
-            });
-            return values(cell_volume(at) * square(p - f.old.pressure(at)),
-                          cell_volume(at) * square(f.mid.pressure(at)),
-                          cell_volume(at) * (p - f.old.pressure(at)) *
-                              (f.old.pressure(at) - last_pressure(at)),
-                          -density, -background - f.fluid.compressibility * p,
-                          math::fabs(mass_residual(f, at)), largest);
+            const double density = step.mean.new_level(gas.old.density(at), gas.mid.density(at));
+            const double before = gas.old.pressure(at);
+            const double p = step.pressure_mean.new_level(before, gas.mid.pressure(at));
+            return values(cell_volume(at) * square(p - before),
+                          cell_volume(at) * square(gas.mid.pressure(at)),
+                          cell_volume(at) * (p - before) * (before - last_pressure(at)), -density,
+                          -background - compressibility * p,
+                          math::fabs(mass_residual(step, gas, mass_flux, at)));
           });
   return {-minus_density,
           -minus_pressure,
           residual,
-          larger(change, std::abs(f.mid.background - f.old.background)) / step.lead(),
           std::sqrt(swing / mesh.volume()),
           std::sqrt(amplitude / mesh.volume()),
           persistence < -0.2 * swing};

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/flow.hpp"
+#include "physics/lorentz.hpp"
 
 namespace sotto {
 
@@ -15,21 +15,22 @@ struct Exchange {
   double damping_heating = 0;
 };
 
-/// The ghosts of `transport` must follow the walls' velocity.
-Exchange measure_exchange(const Mesh& mesh, const Flow& f);
+/// All but the work and heat of forcing. The ghosts of the transport velocity must follow the
+/// walls.
+Exchange measure_exchange(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                          const Transport& transport, const Magnetism& magnetism);
 
 /// What the new level of a converged step will be like.
 struct Outlook {
   double least_density, least_total_pressure;
   double mass_residual;
-  double fastest_change;      ///< of velocity, field, density or background, per time
   double pressure_swing;      ///< rms of the new level less the old
   double pressure_amplitude;  ///< rms at the midpoint
   bool pressure_reverses;     ///< that swing mostly undoes the last step's
 };
 
-/// `last_pressure` is that at the midpoint of the step before. Only for a `steady` run does
-/// `fastest_change` take in the vectors.
-Outlook measure_outlook(const Mesh& mesh, const Flow& f, const Field& last_pressure, bool steady);
+/// `last_pressure` is that at the midpoint of the step before.
+Outlook measure_outlook(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                        const Vector& mass_flux, const Field& last_pressure);
 
 }  // namespace sotto

@@ -8,16 +8,10 @@
 
 namespace sotto {
 
-Speeds measure_speeds(const Mesh& mesh, const Flow& f) {
-  const State s = f.old;
-  const Fluid fluid = f.fluid;
+Speeds measure_speeds(const Mesh& mesh, const Fluid& fluid, const State& s, const Vector& field) {
   // A wave is overdamped if its wavenumber passes this many times its speed.
   const double cutoff = 2 / std::max(fluid.resistivity, 1e-100);
-  double longest = 0;
-  for (int axis = 0; axis < mesh.dimensions(); ++axis) {
-    longest = std::max(longest, mesh.line(axis).length());
-  }
-  const double least_wavenumber = 1.5 / longest;
+  const double least_wavenumber = 1.5 / mesh.longest_side();
   const auto [flow, alfven, signal, flow_squared, mach_squared, minus_least, greatest, live,
               fastest_alfven, pressure] =
       reduce<0, 10>(
@@ -27,7 +21,7 @@ Speeds measure_speeds(const Mesh& mesh, const Flow& f) {
             };
             const double density = s.density(at);
             const double u_squared = magnitude_squared(s.velocity);
-            const double alfven_squared = fluid.magnetism * magnitude_squared(s.field) / density;
+            const double alfven_squared = fluid.magnetism * magnitude_squared(field) / density;
             const double alfven_speed = math::sqrt(alfven_squared);
             const double reach =
                 cutoff * alfven_speed > least_wavenumber ? cutoff * alfven_speed : 0;

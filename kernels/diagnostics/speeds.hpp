@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/flow.hpp"
+#include "physics/fields.hpp"
 
 namespace sotto {
 
@@ -18,7 +18,6 @@ struct Speeds {
   double pressure;  ///< the largest magnitude
 };
 
-/// Of the old level.
-Speeds measure_speeds(const Mesh& mesh, const Flow& f);
+Speeds measure_speeds(const Mesh& mesh, const Fluid& fluid, const State& s, const Vector& field);
 
 }  // namespace sotto

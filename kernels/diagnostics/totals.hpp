@@ -1,21 +1,30 @@
 #pragma once
 
+// Volume means and extremes of a level, for the history.
+
 #include <array>
 
-#include "physics/flow.hpp"
+#include "physics/fields.hpp"
 
 namespace sotto {
 
-/// Volume means and extremes of the old level.
-struct Totals {
+struct GasTotals {
   double mass, pressure, entropy;
-  std::array<double, 3> momentum, flux;
-  double kinetic_energy, square_field, cross_helicity;
-  double square_vorticity, square_current;
-  double least_pressure_work, greatest_pressure_work, field_divergence;
-  double magnetic_helicity = 0, potential_divergence = 0;
+  double least_pressure_work, greatest_pressure_work;
+  std::array<double, 3> momentum;
+  double kinetic_energy, square_vorticity;
 };
+GasTotals measure_gas(const Mesh& mesh, const Fluid& fluid, const State& state);
 
-Totals measure_totals(const Mesh& mesh, const Flow& f);
+struct FieldTotals {
+  std::array<double, 3> flux;
+  double square_field, cross_helicity, square_current, divergence;
+};
+FieldTotals measure_field(const Mesh& mesh, const Vector& b, const Vector& u);
+
+struct PotentialTotals {
+  double helicity, divergence;
+};
+PotentialTotals measure_potential(const Mesh& mesh, const Vector& a, const Vector& b);
 
 }  // namespace sotto

@@ -20,13 +20,15 @@ struct Property {
 
 /// Integrals over this rank's part of a wall across I, all of them fluxes towards higher I.
 template <int N>
-std::array<double, 4> integrate(Axis<N> I, int side, const Domain& domain, const Flow& f) {
+std::array<double, 4> integrate(Axis<N> I, int side, const Domain& domain, const Conditions& now,
+                                const Gas& gas, const Transport& transport,
+                                const MagneticField& field) {
   Box wall = domain.mesh.owned(at_corners).layer(I, side * domain.mesh.cells().end[I]);
   wall.team = nullptr;
-  const Property mu{f.viscosity};
-  const Property k{f.conductivity};
+  const Property mu{transport.viscosity};
+  const Property k{transport.conductivity};
   const bool open = domain.walls.electric[next(I)][I][side].kind != WallRule::vanish;
-  const double magnetism = open ? f.fluid.magnetism : 0;
+  const double magnetism = open ? now.fluid.magnetism : 0;
   return reduce<4, 0>(
       "wall flux", wall, SOTTO_LAMBDA(auto at) {
         const auto J = next(I);
@@ -36,29 +38,32 @@ std::array<double, 4> integrate(Axis<N> I, int side, const Domain& domain, const
           return at.metric(Metric::owned_spacing, along) * at.metric(Metric::owned_width, edge);
         };
         const auto stress = [&](auto along, auto edge) {
-          return -area(along, edge) * f.fluid.viscosity *
-                 shear_stress(edge, mu, f.mid.velocity, at);
+          return -area(along, edge) * now.fluid.viscosity *
+                 shear_stress(edge, mu, gas.mid.velocity, at);
         };
         const auto poynting = [&](auto along, auto edge) {
-          return area(along, edge) * ohms_law(edge, f, at) * mean_down(I, f.mid.field[along], at);
+          return area(along, edge) *
+                 ohms_law(edge, now.fluid.resistivity, transport.velocity, field.mid, at) *
+                 mean_down(I, field.mid[along], at);
         };
-        const double power = stress(J, K) * mean_down(I, f.mid.velocity[J], at) +
-                             stress(K, J) * mean_down(I, f.mid.velocity[K], at) +
+        const double power = stress(J, K) * mean_down(I, gas.mid.velocity[J], at) +
+                             stress(K, J) * mean_down(I, gas.mid.velocity[K], at) +
                              magnetism * (poynting(K, J) - poynting(J, K));
-        return values(-face_area(I, at) * conduction(I, k, f.temperature, at), power, stress(J, K),
-                      stress(K, J));
+        return values(-face_area(I, at) * conduction(I, k, transport.temperature, at), power,
+                      stress(J, K), stress(K, J));
       });
 }
 
 }  // namespace
 
-WallFluxes measure_wall_fluxes(const Domain& domain, const Flow& f) {
+WallFluxes measure_wall_fluxes(const Domain& domain, const Conditions& now, const Gas& gas,
+                               const Transport& transport, const MagneticField& field) {
   const Mesh& mesh = domain.mesh;
   double sums[3][2][4] = {};
   const auto add_walls = [&](auto I) {
     for (int side = 0; side < 2; ++side) {
       if (!mesh.touches_wall(I, side)) continue;
-      const std::array<double, 4> part = integrate(I, side, domain, f);
+      const std::array<double, 4> part = integrate(I, side, domain, now, gas, transport, field);
       std::copy(part.begin(), part.end(), sums[I][side]);
     }
   };

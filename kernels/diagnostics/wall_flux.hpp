@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "physics/flow.hpp"
+#include "physics/fields.hpp"
 
 namespace sotto {
 
@@ -16,6 +16,7 @@ struct WallFlux {
 using WallFluxes = std::array<std::array<WallFlux, 2>, 3>;
 
 /// The ghosts of `transport` must be mirrored, as Ohm's law has them.
-WallFluxes measure_wall_fluxes(const Domain& domain, const Flow& f);
+WallFluxes measure_wall_fluxes(const Domain& domain, const Conditions& now, const Gas& gas,
+                               const Transport& transport, const MagneticField& field);
 
 }  // namespace sotto

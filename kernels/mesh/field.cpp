@@ -39,8 +39,11 @@ Memory::~Memory() {
 void* Memory::allocate(const std::string& label, std::size_t bytes) {
   // Large arrays all start at the same place in a page, and would fight for the same cache sets.
   constexpr std::size_t line = 64;
-  const std::size_t stagger = bytes < 4096 ? 0 : line * (views_.size() * 11 % 64);
+  const std::size_t stagger = bytes < 4096 ? 0 : line * (count_ * 11 % 64);
   const std::size_t size = bytes + stagger;
+  ++count_;
+  bytes_ += size;
+  if (use_ == counting) return nullptr;
   if (char* const guarded = take_guarded_memory(size)) {
     views_.emplace_back(guarded, size);
   } else {

@@ -63,10 +63,16 @@ std::vector<T> download(const Span<T>& span) {
 /// Owns device memory. All of it is taken during set-up, so that a step allocates nothing.
 class Memory {
  public:
-  Memory() = default;
+  /// One that only counts hands out handles to nothing, and needs no device.
+  enum Use { allocating, counting };
+
+  explicit Memory(Use use = allocating) : use_(use) {}
   ~Memory();
   Memory(const Memory&) = delete;
   Memory& operator=(const Memory&) = delete;
+
+  [[nodiscard]] Use use() const { return use_; }
+  [[nodiscard]] double bytes() const { return bytes_; }
 
   /// Not initialised: a CPU spends no real memory on it until it is first written.
   template <class T>
@@ -76,8 +82,13 @@ class Memory {
 
   template <class T = double>
   FieldOf<T> field(const std::string& label, const Layout& layout) {
-    FieldOf<T> field{reserve<T>(label, layout.size)};
-    clear(field);
+    return zeros<T>(label, layout.size);
+  }
+
+  template <class T = double>
+  FieldOf<T> zeros(const std::string& label, std::size_t count) {
+    FieldOf<T> field{reserve<T>(label, count)};
+    if (use_ == allocating) clear(field);
     return field;
   }
 
@@ -90,13 +101,16 @@ class Memory {
   template <class T>
   Span<T> copy_of(const std::string& label, const std::vector<T>& values) {
     Span<T> span = reserve<T>(label, values.size());
-    upload(values, span);
+    if (use_ == allocating) upload(values, span);
     return span;
   }
 
  private:
   void* allocate(const std::string& label, std::size_t bytes);
 
+  Use use_;
+  std::size_t count_ = 0;
+  double bytes_ = 0;
   std::vector<Kokkos::View<char*>> views_;
 };
 

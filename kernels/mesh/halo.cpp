@@ -134,8 +134,7 @@ Periods periods_of(const Box& box, const Neighbours& neighbours) {
 SideValues side_values(Memory& memory, const Box& box, int axis) {
   const int pitch = box.end[axis == 0 ? 1 : 0] + 2;
   const int rows = box.end[axis == 2 ? 1 : 2] + 2;
-  return {memory.copy_of("wall values", std::vector<double>(std::size_t{1} * pitch * rows)), axis,
-          pitch};
+  return {memory.zeros("wall values", std::size_t{1} * pitch * rows).values, axis, pitch};
 }
 
 Halo::Halo(const Box& box, const Neighbours& neighbours, Memory& memory,

@@ -14,7 +14,10 @@ double Line::length() const {
   return static_cast<double>(std::accumulate(widths.begin(), widths.end(), 0.0L));
 }
 
-Mesh::Mesh(std::array<Line, 3> lines, const std::array<int, 3>& ranks) : lines_(std::move(lines)) {
+Mesh::Mesh(std::array<Line, 3> lines, const std::array<int, 3>& ranks, Memory::Use use)
+    : lines_(std::move(lines)),
+      team_(use == Memory::counting ? Team::alone() : Team()),
+      memory_(use) {
   decompose(ranks);
   const int dimensions = lines_[2].cells() > 1 ? 3 : (lines_[1].cells() > 1 ? 2 : 1);
   int points[3];
@@ -24,6 +27,7 @@ Mesh::Mesh(std::array<Line, 3> lines, const std::array<int, 3>& ranks) : lines_(
     points[axis] = cells_.end[axis] + (touches_wall(axis, 1) ? 1 : 0);
     narrowest_[axis] = *std::min_element(lines_[axis].widths.begin(), lines_[axis].widths.end());
     if (axis < dimensions) volume_ *= lines_[axis].length();
+    if (axis < dimensions) longest_ = std::max(longest_, lines_[axis].length());
   }
   cells_.layout = padded_layout(dimensions, points);
   cells_.team = &team_;

@@ -36,12 +36,15 @@ struct Neighbours {
 /// This rank's block of a Cartesian grid. Directions with one cell must come last.
 class Mesh {
  public:
-  /// `ranks` says into how many blocks each direction is cut.
-  explicit Mesh(std::array<Line, 3> lines, const std::array<int, 3>& ranks = {1, 1, 1});
+  /// `ranks` says into how many blocks each direction is cut. A mesh that only counts its
+  /// memory is the whole grid, on every rank.
+  explicit Mesh(std::array<Line, 3> lines, const std::array<int, 3>& ranks = {1, 1, 1},
+                Memory::Use use = Memory::allocating);
 
   [[nodiscard]] const Line& line(int axis) const { return lines_[axis]; }
   [[nodiscard]] const Layout& layout() const { return cells_.layout; }
   [[nodiscard]] int dimensions() const { return layout().dimensions; }
+  [[nodiscard]] double bytes() const { return memory_.bytes(); }
   [[nodiscard]] const Team& team() const { return team_; }
   [[nodiscard]] const Neighbours& neighbours() const { return neighbours_; }
 
@@ -67,6 +70,7 @@ class Mesh {
   [[nodiscard]] double volume() const { return volume_; }
   [[nodiscard]] double narrowest_cell(int axis) const { return narrowest_[axis]; }
   [[nodiscard]] double narrowest_cell() const;
+  [[nodiscard]] double longest_side() const { return longest_; }
 
  private:
   void decompose(const std::array<int, 3>& ranks);
@@ -79,6 +83,7 @@ class Mesh {
   std::array<int, 3> place_{};
   Box cells_;
   double volume_ = 1;
+  double longest_ = 0;
   std::array<double, 3> narrowest_{};
   Memory memory_;
 };

@@ -10,6 +10,12 @@ class Team {
  public:
   /// Every rank of the program.
   Team();
+  static Team alone() {
+    Team team;
+    team.rank_ = 0;
+    team.size_ = 1;
+    return team;
+  }
 
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] int size() const { return size_; }

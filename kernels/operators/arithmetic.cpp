@@ -37,6 +37,12 @@ double mean(const Mesh& mesh, const Field& x) {
   return total / mesh.volume();
 }
 
+double largest_size(const Mesh& mesh, const Field& x) {
+  return reduce_points<0, 1>(
+      "largest value", mesh.cells(),
+      SOTTO_LAMBDA(auto at) { return values(math::fabs(x(at))); })[0];
+}
+
 Extreme find_extreme(const Mesh& mesh, const Field& x, double sign) {
   const double huge = std::numeric_limits<double>::max();
   const auto [largest] = reduce_points<0, 1>(

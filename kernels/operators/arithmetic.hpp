@@ -27,5 +27,6 @@ struct Extreme {
 
 /// The largest of `sign` times x; a NaN counts as larger than anything.
 Extreme find_extreme(const Mesh& mesh, const Field& x, double sign);
+double largest_size(const Mesh& mesh, const Field& x);
 
 }  // namespace sotto

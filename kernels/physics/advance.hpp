@@ -1,17 +1,13 @@
 #pragma once
 
-#include "physics/flow.hpp"
+#include "physics/fields.hpp"
 
 namespace sotto {
 
-/// Turns a converged midpoint into the new level, in the place of the old one, with all ghosts.
-/// Density follows from the mass flux, so mass is kept at any tolerance. A step that is only
+/// Turns a converged midpoint into the new level, in the place of the old one; its ghosts are left
+/// stale. Density follows from `mass_flux`, so mass is kept at any tolerance. A step that is only
 /// roughly converged, on the way to a steady state, would turn its error in div u into spikes of
-/// density: there `through_flux` is false.
-void advance_state(const Domain& domain, const Flow& f, bool through_flux);
-
-void advance_potential(const Domain& domain, const Flow& f);
-
-void fill_ghosts(const Domain& domain, const State& state);
+/// density, and gives no flux.
+void advance_gas(const Mesh& mesh, const Conditions& now, const Vector& mass_flux, const Gas& gas);
 
 }  // namespace sotto

@@ -7,31 +7,33 @@ namespace sotto {
 namespace {
 
 template <class Conductivity>
-EnergyMeans predict_density_with(const Conductivity& k, const Mesh& mesh, const Flow& f,
-                                 const FloatField& source) {
-  const Fluid fluid = f.fluid;
-  const double lead = f.step.lead();
-  const double background_rate = (f.mid.background - f.old.background) / lead;
-  const double pressure_rate = fluid.compressibility / f.step.pressure_lead();
+EnergyMeans predict_density_with(const Conductivity& k, const Mesh& mesh, const Conditions& now,
+                                 const Gas& gas, const Transport& transport, const Field& heat,
+                                 const Prediction& prediction, const FloatField& source) {
+  const Fluid fluid = now.fluid;
+  const double lead = now.step.lead();
+  const double background_rate = (gas.mid.background - gas.old.background) / lead;
+  const double pressure_rate = fluid.compressibility / now.step.pressure_lead();
   // Pressure work takes the shifted mean of the pressure, and of its background too.
-  const double work_background = f.step.pressure_mean(
-      f.old.background, f.step.mean.new_level(f.old.background, f.mid.background));
+  const double work_background = now.step.pressure_mean(
+      gas.old.background, now.step.mean.new_level(gas.old.background, gas.mid.background));
 
   const auto [total_source, total_pressure] = reduce<2, 0>(
       "energy", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const auto flux = [&](auto I, auto face) {
-          return f.mass_flux[I](face) * mean_down(I, f.carried_energy, face) -
-                 fluid.conductivity * conduction(I, k, f.temperature, face);
+          return transport.mass_flux[I](face) * mean_down(I, transport.carried_energy, face) -
+                 fluid.conductivity * conduction(I, k, transport.temperature, face);
         };
-        const double p = f.mid.pressure(at);
+        const double p = gas.mid.pressure(at);
         const double total = work_background + fluid.compressibility * p;
         const double residual =
-            background_rate + pressure_rate * (p - f.old.pressure(at)) + divergence_of(flux, at) +
-            (fluid.gamma - 1) * total * divergence(f.transport, at) - f.heat(at);
+            background_rate + pressure_rate * (p - gas.old.pressure(at)) + divergence_of(flux, at) +
+            (fluid.gamma - 1) * total * divergence(transport.velocity, at) - heat(at);
 
         const double expansion = residual / (fluid.gamma * total);
-        const double compression = -expansion - divergence(f.change, at);
-        f.density_change(at) = lead * (f.mid.density(at) * expansion - mass_residual(f, at));
+        const double compression = -expansion - divergence(prediction.velocity, at);
+        prediction.density(at) = lead * (gas.mid.density(at) * expansion -
+                                         mass_residual(now.step, gas, transport.mass_flux, at));
         source(at) = compression;
         return values(cell_volume(at) * compression, cell_volume(at) * p);
       });
@@ -40,42 +42,48 @@ EnergyMeans predict_density_with(const Conductivity& k, const Mesh& mesh, const 
 
 }  // namespace
 
-EnergyMeans predict_density(const Mesh& mesh, const Flow& f, const FloatField& source) {
-  return f.conductivity.exists() ? predict_density_with(f.conductivity, mesh, f, source)
-                                 : predict_density_with(Uniform{}, mesh, f, source);
+EnergyMeans predict_density(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                            const Transport& transport, const Field& heat,
+                            const Prediction& prediction, const FloatField& source) {
+  return transport.conductivity.exists()
+             ? predict_density_with(transport.conductivity, mesh, now, gas, transport, heat,
+                                    prediction, source)
+             : predict_density_with(Uniform{}, mesh, now, gas, transport, heat, prediction, source);
 }
 
-void set_conduction_equation(const Mesh& mesh, const Flow& f, const Elliptic& equation) {
-  const double heat_capacity = f.fluid.gamma / f.step.lead();
+void set_conduction_equation(const Mesh& mesh, const Conditions& now, const Field& density,
+                             const Field& conductivity, const Elliptic& equation) {
+  const double heat_capacity = now.fluid.gamma / now.step.lead();
   for_each(
       "conduction equation", mesh.closure(),
-      SOTTO_LAMBDA(auto at) { equation.absorption(at) = heat_capacity * f.mid.density(at); },
+      SOTTO_LAMBDA(auto at) { equation.absorption(at) = heat_capacity * density(at); },
       components(SOTTO_LAMBDA(auto I, auto at) {
         if (I >= at.dimensions) return;
-        const double relative =
-            f.conductivity.values.size() > 0 ? mean_down(I, f.conductivity, at) : 1;
-        equation.diffusivity[I](at) = f.fluid.conductivity * relative;
+        const double relative = conductivity.values.size() > 0 ? mean_down(I, conductivity, at) : 1;
+        equation.diffusivity[I](at) = now.fluid.conductivity * relative;
       }));
 }
 
-void density_to_temperature_change(const Mesh& mesh, const Flow& f, const Field& change) {
+void density_to_temperature_change(const Mesh& mesh, const Field& density, const Field& temperature,
+                                   const Field& density_change, const Field& change) {
   for_each_point(
-      "temperature change", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        change(at) = -f.density_change(at) * f.temperature(at) / f.mid.density(at);
-      });
+      "temperature change", mesh.cells(),
+      SOTTO_LAMBDA(auto at) { change(at) = -density_change(at) * temperature(at) / density(at); });
 }
 
-double temperature_to_density_change(const Mesh& mesh, const Flow& f, const Field& change,
-                                     const FloatField& source) {
-  const double lead = f.step.lead();
+double temperature_to_density_change(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                                     const Transport& transport, const Field& change,
+                                     const Prediction& prediction, const FloatField& source) {
+  const double lead = now.step.lead();
   const auto [total] = reduce<1, 0>(
       "density change", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        const double density = f.mid.density(at);
-        const double implicit = -change(at) * density / f.temperature(at);
+        const double density = gas.mid.density(at);
+        const double implicit = -change(at) * density / transport.temperature(at);
         // Found afresh from the mass equation: the explicit source was many times larger.
         const double compression =
-            -(mass_residual(f, at) + implicit / lead) / density - divergence(f.change, at);
-        f.density_change(at) = implicit;
+            -(mass_residual(now.step, gas, transport.mass_flux, at) + implicit / lead) / density -
+            divergence(prediction.velocity, at);
+        prediction.density(at) = implicit;
         source(at) = compression;
         return values(cell_volume(at) * compression);
       });

@@ -2,7 +2,7 @@
 
 #include "operators/calculus.hpp"
 #include "operators/elliptic.hpp"
-#include "physics/flow.hpp"
+#include "physics/fields.hpp"
 
 namespace sotto {
 
@@ -20,16 +20,21 @@ struct EnergyMeans {
 };
 
 /// Evaluates the energy and mass residuals. `source` becomes the compression that the pressure
-/// correction must bring about, and `density_change` the update of density at constant pressure.
-EnergyMeans predict_density(const Mesh& mesh, const Flow& f, const FloatField& source);
+/// correction must bring about, and the prediction's density its update at constant pressure.
+EnergyMeans predict_density(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                            const Transport& transport, const Field& heat,
+                            const Prediction& prediction, const FloatField& source);
 
 /// The equation whose filter makes a temperature update implicit in conduction.
-void set_conduction_equation(const Mesh& mesh, const Flow& f, const Elliptic& equation);
+void set_conduction_equation(const Mesh& mesh, const Conditions& now, const Field& density,
+                             const Field& conductivity, const Elliptic& equation);
 
 /// Turns `density_change` into the change of temperature that it stands for.
-void density_to_temperature_change(const Mesh& mesh, const Flow& f, const Field& change);
+void density_to_temperature_change(const Mesh& mesh, const Field& density, const Field& temperature,
+                                   const Field& density_change, const Field& change);
 /// Takes that back after filtering, corrects `source` to match and returns its new mean.
-double temperature_to_density_change(const Mesh& mesh, const Flow& f, const Field& change,
-                                     const FloatField& source);
+double temperature_to_density_change(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                                     const Transport& transport, const Field& change,
+                                     const Prediction& prediction, const FloatField& source);
 
 }  // namespace sotto

@@ -14,53 +14,51 @@ SOTTO_INLINE Index<D> cell_below(Index<D> corner) {
 
 }  // namespace
 
-void update_heat(const Mesh& mesh, const Flow& f) {
-  const double to_internal_energy = f.fluid.compressibility * (f.fluid.gamma - 1);
-  const double viscous = to_internal_energy * f.fluid.viscosity;
-  const double joule = to_internal_energy * f.fluid.resistivity * f.fluid.magnetism;
-  const bool has_source = f.forcing.heat_source.exists();
-  const double damping = f.step.damped ? to_internal_energy : 0;
-  if (!has_source && viscous == 0 && joule == 0 && damping == 0) return;
+void update_heat(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                 const Transport& transport, const MagneticField& field, const Vector& edge_heat,
+                 const Field& heat) {
+  const double to_internal_energy = now.fluid.compressibility * (now.fluid.gamma - 1);
+  const double viscous = to_internal_energy * now.fluid.viscosity;
+  const double joule = to_internal_energy * now.fluid.resistivity * now.fluid.magnetism;
+  const double damping = now.step.damped ? to_internal_energy : 0;
 
   // Four cells share each edge, so a second pass costs less than finding its heat four times.
-  const Vector& edge_heat = f.change;
-  const Vector& u = f.mid.velocity;
-  const bool uniform = !f.viscosity.exists();
-  for_each("heating: dissipate", mesh.closure(),
-           when(
-               uniform,
-               SOTTO_LAMBDA(auto at) {
-                 f.heat(cell_below(at)) =
-                     viscous * normal_heating(Uniform{}, u, f.transport, cell_below(at));
-               }),
-           when(
-               !uniform,
-               SOTTO_LAMBDA(auto at) {
-                 f.heat(cell_below(at)) =
-                     viscous * normal_heating(f.viscosity, u, f.transport, cell_below(at));
-               }),
-           when(uniform, components(
-                             f.normal(),
-                             SOTTO_LAMBDA(auto I, auto at) {
-                               edge_heat[I](at) =
-                                   viscous * shear_heating(I, Uniform{}, u, f.transport, at) +
-                                   joule * square(curl_on_edge(I, f.mid.field, at));
-                             })),
-           when(!uniform, components(
-                              f.normal(), SOTTO_LAMBDA(auto I, auto at) {
-                                edge_heat[I](at) =
-                                    viscous * shear_heating(I, f.viscosity, u, f.transport, at) +
-                                    joule * square(curl_on_edge(I, f.mid.field, at));
-                              })));
+  const Vector& u = gas.mid.velocity;
+  const bool uniform = !transport.viscosity.exists();
   for_each(
-      "heating: collect", mesh.cells(),
-      components(
-          f.normal(),
-          SOTTO_LAMBDA(auto I, auto at) { f.heat(at) += edges_to_cell(I, edge_heat[I], at); }),
+      "heating: dissipate", mesh.closure(),
       when(
-          has_source, SOTTO_LAMBDA(auto at) { f.heat(at) += f.forcing.heat_source(at); }),
+          uniform,
+          SOTTO_LAMBDA(auto at) {
+            heat(cell_below(at)) =
+                viscous * normal_heating(Uniform{}, u, transport.velocity, cell_below(at));
+          }),
       when(
-          damping > 0, SOTTO_LAMBDA(auto at) { f.heat(at) += damping * damping_loss(f, at); }));
+          !uniform,
+          SOTTO_LAMBDA(auto at) {
+            heat(cell_below(at)) = viscous * normal_heating(transport.viscosity, u,
+                                                            transport.velocity, cell_below(at));
+          }),
+      when(uniform, components(
+                        now.normal(),
+                        SOTTO_LAMBDA(auto I, auto at) {
+                          edge_heat[I](at) =
+                              viscous * shear_heating(I, Uniform{}, u, transport.velocity, at) +
+                              joule * square(curl_on_edge(I, field.mid, at));
+                        })),
+      when(!uniform, components(
+                         now.normal(), SOTTO_LAMBDA(auto I, auto at) {
+                           edge_heat[I](at) = viscous * shear_heating(I, transport.viscosity, u,
+                                                                      transport.velocity, at) +
+                                              joule * square(curl_on_edge(I, field.mid, at));
+                         })));
+  for_each("heating: collect", mesh.cells(),
+           components(
+               now.normal(),
+               SOTTO_LAMBDA(auto I, auto at) { heat(at) += edges_to_cell(I, edge_heat[I], at); }),
+           when(
+               damping > 0,
+               SOTTO_LAMBDA(auto at) { heat(at) += damping * damping_loss(now, gas, field, at); }));
 }
 
 }  // namespace sotto

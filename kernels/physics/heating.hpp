@@ -1,26 +1,36 @@
 #pragma once
 
 #include "operators/stencil.hpp"
-#include "physics/flow.hpp"
+#include "physics/fields.hpp"
 
 namespace sotto {
 
 /// The rate at which an implicit Euler step takes kinetic and magnetic energy, in cells.
 template <int D>
-SOTTO_INLINE double damping_loss(const Flow& f, Index<D> at) {
+SOTTO_INLINE double damping_loss(const Conditions& now, const Gas& gas, const MagneticField& field,
+                                 Index<D> at) {
   const auto in_cell = [&](auto I) {
     const auto on_face = [&](auto face) {
-      return volume_mean_down(I, f.old.density, face) *
-                 square(f.mid.velocity[I](face) - f.old.velocity[I](face)) +
-             f.fluid.magnetism * square(f.mid.field[I](face) - f.old.field[I](face));
+      return volume_mean_down(I, gas.old.density, face) *
+                 square(gas.mid.velocity[I](face) - gas.old.velocity[I](face)) +
+             now.fluid.magnetism * square(field.mid[I](face) - field.old[I](face));
     };
     return volume_mean_up(I, on_face, at);
   };
-  return sum_over_axes(in_cell) / (2 * f.step.dt);
+  return sum_over_axes(in_cell) / (2 * now.step.dt);
 }
 
-/// Sets `heat` to the viscous and Joule heating, that of damping, and the heat source. The ghosts
-/// of `transport` must follow the walls' velocity. Uses up `change`.
-void update_heat(const Mesh& mesh, const Flow& f);
+/// Whether update_heat() would find any.
+inline bool dissipates(const Conditions& now) {
+  const Fluid& fluid = now.fluid;
+  return fluid.compressibility > 0 &&
+         (fluid.viscosity > 0 || fluid.resistivity * fluid.magnetism > 0 || now.step.damped);
+}
+
+/// Sets `heat` to that of viscosity, resistivity and damping, in the units of rho T. The ghosts of
+/// the transport velocity must follow the walls. Uses up `edge_heat`.
+void update_heat(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                 const Transport& transport, const MagneticField& field, const Vector& edge_heat,
+                 const Field& heat);
 
 }  // namespace sotto

@@ -1,74 +1,100 @@
 #include "physics/induction.hpp"
 
+#include <utility>
+
 #include "mesh/loop.hpp"
 
 namespace sotto {
 namespace {
 
+/// Returns the largest change and departure at the point.
+template <int Components, int D>
+SOTTO_INLINE Values<2> apply_faraday(const Faraday& law, const Vector& result, Index<D> at) {
+  double change = 0;
+  double departure = 0;
+  for_axes([&](auto I) {
+    if (I >= Components) return;
+    const double b = law.old[I](at) - law.time * curl_on_face(I, law.electric, at);
+    change = larger(change, math::fabs(b - result[I](at)));
+    departure = larger(departure, math::fabs(b - law.uniform_field[I]));
+    result[I](at) = b;
+  });
+  return values(change, departure);
+}
+
 template <int Components>
-FieldChange faraday(const Mesh& mesh, const Flow& f, double time, const Vector& result) {
-  const Vector old = f.old.field;
-  const Vector electric = f.electric;
-  const Kokkos::Array<double, 3> uniform{
-      {f.uniform_field[0], f.uniform_field[1], f.uniform_field[2]}};
-  const auto [largest_change, largest_departure] = reduce<0, 2>(
+FieldChange faraday(const Mesh& mesh, const Faraday& law, const Vector& result) {
+  const auto [change, departure] = reduce<0, 2>(
+      "faraday", mesh.cells(),
+      SOTTO_LAMBDA(auto at) { return apply_faraday<Components>(law, result, at); });
+  return {change, departure};
+}
+
+template <int Components>
+FieldChange faraday_with_tally(const Mesh& mesh, const Faraday& law, const Vector& result,
+                               Tally& tally) {
+  const Vector v = std::exchange(tally.pending, {});
+  const auto [change, departure, first, second, third] = reduce<0, 5>(
       "faraday", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        double change = 0;
-        double departure = 0;
-        for_axes([&](auto I) {
-          if (I >= Components) return;
-          const double b = old[I](at) - time * curl_on_face(I, electric, at);
-          change = larger(change, math::fabs(b - result[I](at)));
-          departure = larger(departure, math::fabs(b - uniform[int{I}]));
-          result[I](at) = b;
-        });
-        return values(change, departure);
+        const Values<2> own = apply_faraday<Components>(law, result, at);
+        return values(own.value[0], own.value[1], v[0](at), v[1](at), v[2](at));
       });
-  return {largest_change, largest_departure};
+  tally.maxima = {first, second, third};
+  return {change, departure};
+}
+
+template <int Components>
+FieldChange advance_cells(const Mesh& mesh, const Faraday& law, const Vector& result,
+                          [[maybe_unused]] Tally& tally) {
+  if constexpr (launches_are_dear) {
+    if (tally.pending.exists()) return faraday_with_tally<Components>(mesh, law, result, tally);
+  }
+  return faraday<Components>(mesh, law, result);
 }
 
 }  // namespace
 
-void update_electric_field(const Domain& domain, const Flow& f) {
+void update_electric_field(const Domain& domain, const Conditions& now, const Vector& u,
+                           const Vector& b, const Vector& electric) {
+  const double resistivity = now.fluid.resistivity;
   // Covering the closure saves a round of messages.
-  for_each(
-      "ohm", domain.mesh.closure(),
-      components(
-          f.normal(), SOTTO_LAMBDA(auto I, auto at) { f.electric[I](at) = ohms_law(I, f, at); }));
-  domain.halo.refill_walls(f.electric, domain.walls.electric);
+  for_each("ohm", domain.mesh.closure(),
+           components(
+               now.normal(), SOTTO_LAMBDA(auto I, auto at) {
+                 electric[I](at) = ohms_law(I, resistivity, u, b, at);
+               }));
+  domain.halo.refill_walls(electric, domain.walls.electric);
 }
 
-void predict_electric_field(const Mesh& mesh, const Flow& f) {
+void predict_electric_field(const Mesh& mesh, const Conditions& now, const Vector& u,
+                            const Vector& b, const Vector& electric, const Field& gauge,
+                            const Vector& change) {
+  const double resistivity = now.fluid.resistivity;
   // A gradient added to E does nothing to B, and this one turns curl curl into a Laplacian.
-  const double gauge = f.step.field_lead() * f.fluid.resistivity;
+  const double diffusivity = now.step.field_lead() * resistivity;
   for_each("ohm: implicit", mesh.owned(at_corners),
            components(
-               f.normal(),
+               now.normal(),
                SOTTO_LAMBDA(auto I, auto at) {
                  const auto spread = [&](auto corner) {
-                   return divergence_at_corner(f.electric, corner);
+                   return divergence_at_corner(electric, corner);
                  };
-                 f.change[I](at) =
-                     ohms_law(I, f, at) - f.electric[I](at) + gauge * derivative_up(I, spread, at);
+                 change[I](at) = ohms_law(I, resistivity, u, b, at) - electric[I](at) +
+                                 diffusivity * derivative_up(I, spread, at);
                }),
-           when(f.gauge.exists(), components(
-                                      f.normal(), SOTTO_LAMBDA(auto I, auto at) {
-                                        f.change[I](at) += derivative_up(I, f.gauge, at);
-                                      })));
+           when(gauge.exists(), components(
+                                    now.normal(), SOTTO_LAMBDA(auto I, auto at) {
+                                      change[I](at) += derivative_up(I, gauge, at);
+                                    })));
 }
 
-void absorb_gauge(const Mesh& mesh, const Flow& f, double gauge) {
-  for_each(
-      "ohm: gauge", mesh.closure(),
-      SOTTO_LAMBDA(auto at) { f.gauge(at) += gauge * divergence_at_corner(f.electric, at); });
-}
-
-void add_electric_change(const Domain& domain, const Flow& f) {
+void add_electric_change(const Domain& domain, const Conditions& now, const Vector& change,
+                         const Vector& electric) {
   for_each_point(
       "ohm: add", domain.mesh.owned(at_corners),
       components(
-          f.normal(), SOTTO_LAMBDA(auto I, auto at) { f.electric[I](at) += f.change[I](at); }));
-  domain.halo.fill(f.electric, domain.walls.electric, f.normal());
+          now.normal(), SOTTO_LAMBDA(auto I, auto at) { electric[I](at) += change[I](at); }));
+  domain.halo.fill(electric, domain.walls.electric, now.normal());
 }
 
 void set_resistive_equation(const Mesh& mesh, float diffusivity, const Elliptic& equation) {
@@ -80,6 +106,12 @@ void set_resistive_equation(const Mesh& mesh, float diffusivity, const Elliptic&
       }));
 }
 
+void shift_gauge(const Mesh& mesh, double factor, const Vector& electric, const Field& gauge) {
+  for_each(
+      "ohm: gauge", mesh.closure(),
+      SOTTO_LAMBDA(auto at) { gauge(at) += factor * divergence_at_corner(electric, at); });
+}
+
 void take_curl(const Mesh& mesh, const Vector& edges, int axis, const Field& result) {
   for_each("curl", mesh.cells(),
            components(
@@ -87,21 +119,20 @@ void take_curl(const Mesh& mesh, const Vector& edges, int axis, const Field& res
                SOTTO_LAMBDA(auto I, auto at) { result(at) = curl_on_face(I, edges, at); }));
 }
 
-FieldChange advance_field(const Domain& domain, const Flow& f, double time, const Vector& result) {
+FieldChange advance_field(const Domain& domain, const Conditions& now, const Faraday& law,
+                          const Vector& result, Tally& tally) {
   const Mesh& mesh = domain.mesh;
-  const Vector old = f.old.field;
-  const Vector electric = f.electric;
-  const FieldChange largest =
-      f.planar ? faraday<2>(mesh, f, time, result) : faraday<3>(mesh, f, time, result);
-
+  const FieldChange largest = now.planar ? advance_cells<2>(mesh, law, result, tally)
+                                         : advance_cells<3>(mesh, law, result, tally);
   for (int axis = 0; axis < mesh.dimensions(); ++axis) {
     if (!mesh.touches_wall(axis, 1)) continue;
     for_each("faraday: high wall", mesh.cells().layer(axis, mesh.cells().end[axis]),
              components(SOTTO_LAMBDA(auto I, auto at) {
-               if (I == axis) result[I](at) = old[I](at) - time * curl_on_face(I, electric, at);
+               if (I == axis)
+                 result[I](at) = law.old[I](at) - law.time * curl_on_face(I, law.electric, at);
              }));
   }
-  domain.halo.fill(result, domain.walls.field, f.in_plane());
+  domain.halo.fill(result, domain.walls.field, now.in_plane());
   return largest;
 }
 

@@ -2,7 +2,8 @@
 
 #include "operators/calculus.hpp"
 #include "operators/elliptic.hpp"
-#include "physics/flow.hpp"
+#include "operators/tally.hpp"
+#include "physics/fields.hpp"
 
 namespace sotto {
 
@@ -17,24 +18,37 @@ SOTTO_INLINE double motional_field(Axis<N> I, const Vector& u, const Vector& b, 
 
 /// Ohm's law on the edges along I: E = j / Rm - u x b.
 template <int N, int D>
-SOTTO_INLINE double ohms_law(Axis<N> I, const Flow& f, Index<D> at) {
-  return f.fluid.resistivity * curl_on_edge(I, f.mid.field, at) -
-         motional_field(I, f.transport, f.mid.field, at);
+SOTTO_INLINE double ohms_law(Axis<N> I, double resistivity, const Vector& u, const Vector& b,
+                             Index<D> at) {
+  return resistivity * curl_on_edge(I, b, at) - motional_field(I, u, b, at);
 }
 
 /// Sets `electric` from Ohm's law, with its ghosts.
-void update_electric_field(const Domain& domain, const Flow& f);
+void update_electric_field(const Domain& domain, const Conditions& now, const Vector& u,
+                           const Vector& b, const Vector& electric);
 
 /// Where resistivity is stiff, in place of that: sets `change` to the explicit update, to be
-/// filtered with the resistive equation and then added.
-void predict_electric_field(const Mesh& mesh, const Flow& f);
-void absorb_gauge(const Mesh& mesh, const Flow& f, double gauge);
-void add_electric_change(const Domain& domain, const Flow& f);
+/// filtered with the resistive equation and then added. It takes in the gradient of `gauge`, at
+/// corners, if that exists.
+void predict_electric_field(const Mesh& mesh, const Conditions& now, const Vector& u,
+                            const Vector& b, const Vector& electric, const Field& gauge,
+                            const Vector& change);
+void add_electric_change(const Domain& domain, const Conditions& now, const Vector& change,
+                         const Vector& electric);
 /// `diffusivity` is the resistivity times the step's lead.
 void set_resistive_equation(const Mesh& mesh, float diffusivity, const Elliptic& equation);
+/// Adds `factor` times the divergence of `electric` to `gauge`.
+void shift_gauge(const Mesh& mesh, double factor, const Vector& electric, const Field& gauge);
 
 /// One component of the curl of a vector on edges.
 void take_curl(const Mesh& mesh, const Vector& edges, int axis, const Field& result);
+
+/// Faraday's law, from `old` over `time`.
+struct Faraday {
+  Vector old, electric;
+  double time;
+  double uniform_field[3];
+};
 
 /// The largest magnitudes.
 struct FieldChange {
@@ -42,7 +56,8 @@ struct FieldChange {
   double departure = 0;  ///< from the uniform field
 };
 
-/// Faraday's law: `result` = old.field - time curl(electric), with its ghosts.
-FieldChange advance_field(const Domain& domain, const Flow& f, double time, const Vector& result);
+/// Sets `result` = old - time curl(electric), with its ghosts, and settles `tally` on the way.
+FieldChange advance_field(const Domain& domain, const Conditions& now, const Faraday& law,
+                          const Vector& result, Tally& tally);
 
 }  // namespace sotto

@@ -3,7 +3,7 @@
 // The Lorentz force on the faces across I, without its factor 1 / Al^2.
 
 #include "operators/calculus.hpp"
-#include "physics/flow.hpp"
+#include "physics/fields.hpp"
 
 namespace sotto {
 
@@ -63,17 +63,23 @@ SOTTO_INLINE double potential_lorentz_force(Axis<N> I, const Potential& potentia
   return product(next(I), next(next(I))) - product(next(next(I)), next(I));
 }
 
-/// Whichever of those the fluid asks for. The choice keeps a loop from vectorising.
-template <int N, int D>
-SOTTO_INLINE double chosen_lorentz_force(Axis<N> I, const Flow& f, Index<D> at) {
-  switch (f.fluid.lorentz) {
-    case LorentzForm::conservative:
-      return conservative_lorentz_force(I, f.mid.field, at);
-    case LorentzForm::vector_potential:
-      return potential_lorentz_force(I, f.potential, at);
-    default:
-      return lorentz_force(I, f.mid.field, at);
+/// What the field pushes the gas with.
+struct Magnetism {
+  MagneticField field;
+  Potential potential;  ///< only for the force that is made from it
+
+  /// Whichever form is asked for. The choice keeps a loop from vectorising.
+  template <int N, int D>
+  SOTTO_INLINE double force(Axis<N> I, LorentzForm form, Index<D> at) const {
+    switch (form) {
+      case LorentzForm::conservative:
+        return conservative_lorentz_force(I, field.mid, at);
+      case LorentzForm::vector_potential:
+        return potential_lorentz_force(I, potential, at);
+      default:
+        return lorentz_force(I, field.mid, at);
+    }
   }
-}
+};
 
 }  // namespace sotto

@@ -1,7 +1,6 @@
 #include "physics/momentum.hpp"
 
 #include "mesh/loop.hpp"
-#include "physics/lorentz.hpp"
 #include "physics/transport.hpp"
 #include "physics/viscous.hpp"
 
@@ -9,103 +8,109 @@ namespace sotto {
 namespace {
 
 template <int D>
-SOTTO_INLINE double square_field(const Flow& f, Index<D> at) {
-  return sum_over_axes([&](auto I) { return square(f.old.field[I](at)); });
+SOTTO_INLINE double square_field(const Vector& b, Index<D> at) {
+  return sum_over_axes([&](auto I) { return square(b[I](at)); });
 }
 
 }  // namespace
 
-void predict_velocity(const Domain& domain, const Flow& f) {
-  const Vector& force = f.change;
-  const Fluid fluid = f.fluid;
-  const AxisSet axes = f.in_plane();
+void predict_velocity(const Mesh& mesh, const Conditions& now, Terms terms, const Gas& gas,
+                      const Transport& transport, const Magnetism& magnetism,
+                      const Vector& change) {
+  const Vector& force = change;
+  const Vector& u = gas.mid.velocity;
+  const Vector& b = magnetism.field.mid;
+  const Field& mu = transport.viscosity;
+  const Fluid fluid = now.fluid;
+  const Step step = now.step;
+  const AxisSet axes = now.in_plane();
+  const bool stresses = terms != Terms::inertia;
+  const bool magnetic = stresses && fluid.magnetism > 0;
+  const bool viscous = stresses && fluid.viscosity > 0;
   const bool usual_lorentz = fluid.lorentz == LorentzForm::nonconservative;
-  const double per_dt = 1 / f.step.dt;
-  for_each(
-      "momentum", domain.mesh.cells(),
-      components(
-          axes,
-          SOTTO_LAMBDA(auto I, auto at) {
-            force[I](at) = -convection(I, f.mass_flux, f.transport, at);
-          }),
-      when(fluid.magnetism > 0 && usual_lorentz,
-           components(
-               axes,
-               SOTTO_LAMBDA(auto I, auto at) {
-                 force[I](at) += fluid.magnetism * lorentz_force(I, f.mid.field, at);
-               })),
-      when(fluid.magnetism > 0 && !usual_lorentz,
-           components(
-               axes,
-               SOTTO_LAMBDA(auto I, auto at) {
-                 force[I](at) += fluid.magnetism * chosen_lorentz_force(I, f, at);
-               })),
-      when(fluid.viscosity > 0 && !f.viscosity.exists(),
-           components(
-               axes,
-               SOTTO_LAMBDA(auto I, auto at) {
-                 force[I](at) += fluid.viscosity * viscous_force(I, Uniform{}, f.mid.velocity, at);
-               })),
-      when(fluid.viscosity > 0 && f.viscosity.exists(),
-           components(
-               axes,
-               SOTTO_LAMBDA(auto I, auto at) {
-                 force[I](at) +=
-                     fluid.viscosity * viscous_force(I, f.viscosity, f.mid.velocity, at);
-               })),
-      when(f.forcing.gravity.exists(),
-           components(
-               axes,
-               SOTTO_LAMBDA(auto I, auto at) {
-                 force[I](at) += volume_mean_down(I, f.mid.density, at) * f.forcing.gravity[I](at);
-               })),
-      when(f.forcing.body_force.exists(),
-           components(
-               axes,
-               SOTTO_LAMBDA(auto I, auto at) { force[I](at) += f.forcing.body_force[I](at); })),
-      components(
-          axes, SOTTO_LAMBDA(auto I, auto at) {
-            const FaceDensity mass = face_density(I, f, at);
-            const double u0 = f.old.velocity[I](at);
-            const double u1 = f.step.mean.new_level(u0, f.mid.velocity[I](at));
-            const double inertia = (mass.after * u1 - mass.before * u0) * per_dt;
-            const double residual = force[I](at) - gradient(I, f.mid.pressure, at) - inertia;
-            f.change[I](at) = residual * (f.step.lead() / mass.after);
-          }));
+  const double per_dt = 1 / step.dt;
+
+  const auto convect = SOTTO_LAMBDA(auto I, auto at) {
+    force[I](at) = -convection(I, transport.mass_flux, transport.velocity, at);
+  };
+  const auto push = SOTTO_LAMBDA(auto I, auto at) {
+    force[I](at) += fluid.magnetism * lorentz_force(I, b, at);
+  };
+  const auto push_otherwise = SOTTO_LAMBDA(auto I, auto at) {
+    force[I](at) += fluid.magnetism * magnetism.force(I, fluid.lorentz, at);
+  };
+  const auto rub = SOTTO_LAMBDA(auto I, auto at) {
+    force[I](at) += fluid.viscosity * viscous_force(I, Uniform{}, u, at);
+  };
+  const auto rub_unevenly = SOTTO_LAMBDA(auto I, auto at) {
+    force[I](at) += fluid.viscosity * viscous_force(I, mu, u, at);
+  };
+  const auto accelerate = SOTTO_LAMBDA(auto I, auto at) {
+    const FaceDensity mass = face_density(I, step, gas, at);
+    const double u0 = gas.old.velocity[I](at);
+    const double u1 = step.mean.new_level(u0, u[I](at));
+    const double inertia = (mass.after * u1 - mass.before * u0) * per_dt;
+    const double residual = force[I](at) - gradient(I, gas.mid.pressure, at) - inertia;
+    force[I](at) = residual * (step.lead() / mass.after);
+  };
+  for_each("momentum", mesh.cells(), when(stresses, components(axes, convect)),
+           when(magnetic && usual_lorentz, components(axes, push)),
+           when(magnetic && !usual_lorentz, components(axes, push_otherwise)),
+           when(viscous && !mu.exists(), components(axes, rub)),
+           when(viscous && mu.exists(), components(axes, rub_unevenly)),
+           when(terms != Terms::stresses, components(axes, accelerate)));
 }
 
-void set_momentum_equation(const Mesh& mesh, const Flow& f, Response response, int axis,
-                           const Elliptic& equation) {
+void resist_change(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                   const Vector& resistance, const Vector& change) {
+  const Step step = now.step;
+  for_each("resist", mesh.cells(),
+           components(
+               now.in_plane(), SOTTO_LAMBDA(auto I, auto at) {
+                 change[I](at) /=
+                     1 + step.lead() * resistance[I](at) / face_density(I, step, gas, at).after;
+               }));
+}
+
+void set_momentum_equation(const Mesh& mesh, const Conditions& now, const Resistances& resistances,
+                           Response response, int axis, const Elliptic& equation) {
+  const Fluid fluid = now.fluid;
   const int dimensions = mesh.dimensions();
   const std::ptrdiff_t below = axis < dimensions ? mesh.layout().stride(axis) : 0;
-  const double per_lead = 1 / f.step.lead();
+  const double per_lead = 1 / now.step.lead();
   const double tension =
-      response == Response::tension ? f.fluid.magnetism * f.step.field_lead() : 0;
-  const double drag = response == Response::drag ? f.fluid.magnetism / f.fluid.resistivity : 0;
+      response == Response::tension ? fluid.magnetism * now.step.field_lead() : 0;
+  const double drag = response == Response::drag ? fluid.magnetism / fluid.resistivity : 0;
+  const Field& rho = resistances.density;
+  const Field& mu = resistances.viscosity;
+  const Vector& b = resistances.field;
+  const Field& of_forces = resistances.of_forces[axis];
   // Any nearby value does for a preconditioner, so one kernel serves all components.
   for_each_point(
       "momentum equation", mesh.closure(),
       SOTTO_LAMBDA(auto at) {
-        const double density = (f.mid.density(at) + f.mid.density.values(at.offset - below)) / 2;
-        equation.absorption(at) = density * per_lead + drag * square_field(f, at);
+        const double density = (rho(at) + rho.values(at.offset - below)) / 2;
+        equation.absorption(at) = density * per_lead + drag * square_field(b, at);
       },
+      when(
+          of_forces.exists(), SOTTO_LAMBDA(auto at) { equation.absorption(at) += of_forces(at); }),
       components(
           AxisSet{0, dimensions}, SOTTO_LAMBDA(auto I, auto at) {
-            const Field& mu = f.viscosity;
             const double relative =
                 mu.values.size() > 0 ? (mu(down(I, at)) + mu.values(at.offset - below)) / 2 : 1;
-            equation.diffusivity[I](at) =
-                f.fluid.viscosity * relative + tension * square(f.old.field[I](at));
+            equation.diffusivity[I](at) = fluid.viscosity * relative + tension * square(b[I](at));
           }));
 }
 
-void apply_drag(const Mesh& mesh, const Flow& f, double share, const Vector& result) {
-  const double drag = f.step.lead() * f.fluid.magnetism / f.fluid.resistivity;
+void apply_drag(const Mesh& mesh, const Conditions& now, const Resistances& resistances,
+                double share, const Vector& change, const Vector& result) {
+  const double drag = now.step.lead() * now.fluid.magnetism / now.fluid.resistivity;
   for_each_point("drag", mesh.cells(),
                  components(
-                     f.in_plane(), SOTTO_LAMBDA(auto I, auto at) {
-                       result[I](at) = share * f.change[I](at) /
-                                       (1 + drag * square_field(f, at) / f.mid.density(at));
+                     now.in_plane(), SOTTO_LAMBDA(auto I, auto at) {
+                       result[I](at) = share * change[I](at) /
+                                       (1 + drag * square_field(resistances.field, at) /
+                                                resistances.density(at));
                      }));
 }
 

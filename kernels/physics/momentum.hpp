@@ -1,13 +1,25 @@
 #pragma once
 
 #include "operators/elliptic.hpp"
-#include "physics/flow.hpp"
+#include "physics/lorentz.hpp"
 
 namespace sotto {
 
+/// The two halves of the momentum residual. Other forces are added between them.
+enum class Terms {
+  stresses,  ///< convection, viscosity and the field's force
+  inertia,   ///< less the pressure gradient and inertia, and from a force to an update
+  all
+};
+
 /// Sets `change` to the update of the midpoint velocity that would cancel the momentum residual if
 /// no force answered to it. Its ghosts are left stale.
-void predict_velocity(const Domain& domain, const Flow& f);
+void predict_velocity(const Mesh& mesh, const Conditions& now, Terms terms, const Gas& gas,
+                      const Transport& transport, const Magnetism& magnetism, const Vector& change);
+
+/// Makes that update implicit in forces that answer it by `-resistance` times as much.
+void resist_change(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                   const Vector& resistance, const Vector& change);
 
 /// How the field answers a push on the fluid within one step, if that matters.
 enum class Response {
@@ -16,12 +28,21 @@ enum class Response {
   drag      ///< slipping through, it brakes at the rate Rm v_A^2
 };
 
-/// The equation whose filter makes that update implicit in viscosity and in the field's response,
-/// for one component.
-void set_momentum_equation(const Mesh& mesh, const Flow& f, Response response, int axis,
-                           const Elliptic& equation);
+/// What resists a change of velocity.
+struct Resistances {
+  Field density;
+  Field viscosity;  ///< relative; exists only if it varies
+  Vector field;
+  Vector of_forces;  ///< exists only if a force is stiff
+};
 
-/// Sets `result` to `share` times the update that drag alone would leave of `change`.
-void apply_drag(const Mesh& mesh, const Flow& f, double share, const Vector& result);
+/// The equation whose filter makes the update implicit in viscosity and in the field's response,
+/// for one component.
+void set_momentum_equation(const Mesh& mesh, const Conditions& now, const Resistances& resistances,
+                           Response response, int axis, const Elliptic& equation);
+
+/// Sets `result` to `share` times the update that the field's drag alone would leave of `change`.
+void apply_drag(const Mesh& mesh, const Conditions& now, const Resistances& resistances,
+                double share, const Vector& change, const Vector& result);
 
 }  // namespace sotto

@@ -37,15 +37,13 @@ void match_potential_to_walls(const Domain& domain, const Potential& potential,
   }
 }
 
-void predict_potential(const Mesh& mesh, const Flow& f) {
-  const Potential a = f.potential;
-  const Vector u = f.transport;
-  const Vector change = f.change;
-  const double lead = f.step.lead();
-  const double resistivity = f.fluid.resistivity;
+void predict_potential(const Mesh& mesh, const Conditions& now, const Vector& u, const Potential& a,
+                       const Vector& change) {
+  const double lead = now.step.lead();
+  const double resistivity = now.fluid.resistivity;
   for_each("potential", mesh.cells(),
            components(
-               f.normal(), SOTTO_LAMBDA(auto I, auto at) {
+               now.normal(), SOTTO_LAMBDA(auto I, auto at) {
                  const auto product = [&](auto J, auto K) {
                    const auto on_edge = [&](auto edge) {
                      return mean_down(I, u[J], edge) * potential_field(K, a, edge);
@@ -59,11 +57,10 @@ void predict_potential(const Mesh& mesh, const Flow& f) {
                }));
 }
 
-std::array<double, 2> load_gauge_error(const Mesh& mesh, const Flow& f, const FloatField& source) {
-  const Potential a = f.potential;
-  const Vector change = f.change;
+std::array<double, 2> load_gauge_error(const Mesh& mesh, const Step& step, const Potential& a,
+                                       const Vector& change, const FloatField& source) {
   // It is the new level that must be solenoidal, whatever the old one's error.
-  const double old_share = 1 - f.step.mean.weight;
+  const double old_share = 1 - step.mean.weight;
   const auto [total, psi] = reduce<2, 0>(
       "potential: gauge", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const double error =
@@ -74,11 +71,10 @@ std::array<double, 2> load_gauge_error(const Mesh& mesh, const Flow& f, const Fl
   return {total / mesh.volume(), psi / mesh.volume()};
 }
 
-std::array<double, 2> correct_potential(const Domain& domain, const Flow& f,
-                                        const Elliptic& poisson, double shift, double resistivity) {
-  const Potential a = f.potential;
-  const Vector change = f.change;
-  const double per_lead = 1 / f.step.lead();
+std::array<double, 2> correct_potential(const Domain& domain, const Step& step,
+                                        const Vector& change, const Elliptic& poisson, double shift,
+                                        double resistivity, const Potential& a) {
+  const double per_lead = 1 / step.lead();
   const auto sizes = reduce<0, 2>(
       "potential: correct", domain.mesh.cells(), SOTTO_LAMBDA(auto at) {
         double largest_change = 0;
@@ -96,14 +92,14 @@ std::array<double, 2> correct_potential(const Domain& domain, const Flow& f,
   return sizes;
 }
 
-std::array<double, 2> add_normal_change(const Domain& domain, const Flow& f) {
-  const Field a = f.potential.mid[2];
-  const Field change = f.change[2];
+std::array<double, 2> add_normal_change(const Domain& domain, const Field& change,
+                                        const Potential& potential) {
+  const Field a = potential.mid[2];
   const auto sizes = reduce_points<0, 2>(
       "potential: add", domain.mesh.cells(), SOTTO_LAMBDA(auto at) {
         return values(math::fabs(change(at)), math::fabs(a(at) += change(at)));
       });
-  complete_potential(domain, f.potential);
+  complete_potential(domain, potential);
   return sizes;
 }
 
@@ -116,6 +112,14 @@ void complete_potential(const Domain& domain, const Potential& potential) {
              potential.current[I](at) = potential_current(I, potential, at);
            }));
   domain.halo.fill(potential.current, domain.walls.slip);
+}
+
+void advance_potential(const Domain& domain, TimeMean mean, const Potential& a) {
+  for_each_point("advance potential", domain.mesh.cells(),
+                 components(SOTTO_LAMBDA(auto I, auto at) {
+                   a.old[I](at) = mean.new_level(a.old[I](at), a.mid[I](at));
+                 }));
+  domain.halo.fill(a.old, domain.walls.slip);
 }
 
 void potential_mismatch(const Mesh& mesh, const Potential& potential, const Vector& field,

@@ -8,70 +8,110 @@ namespace {
 
 /// With the update filtered by (1 - lead nu laplacian), the pressure that moves the fluid as the
 /// solution does is that operator applied to the solution.
-void add_viscous_pressure(const Mesh& mesh, const Flow& f, const PressureCorrection& correction) {
+void add_viscous_pressure(const Mesh& mesh, double lead, const PressureCorrection& correction,
+                          const Field& mu, const Field& density_change, const State& mid) {
   const Elliptic equation = correction.equation;
   const double viscosity = correction.viscosity / correction.damping;
   const double mean_source = correction.mean_source;
   for_each(
       "viscous pressure", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const double absorption = equation.absorption_per_volume(at);
-        const double relative = f.viscosity.values.size() > 0 ? f.viscosity(at) : 1;
+        const double relative = mu.values.size() > 0 ? mu(at) : 1;
         const double extra =
             viscosity * relative *
             (equation.source(at) - mean_source - absorption * equation.solution(at));
-        f.mid.pressure(at) += extra;
-        f.density_change(at) += f.step.lead() * f.mid.density(at) * absorption * extra;
+        mid.pressure(at) += extra;
+        density_change(at) += lead * mid.density(at) * absorption * extra;
       });
 }
 
+/// Corrects one point, and returns its part of the tally.
 template <int Components>
-CorrectionSizes correct(const Mesh& mesh, const Flow& f, const PressureCorrection& correction) {
-  const Elliptic equation = correction.equation;
-  const double mobility = 1 / correction.damping;
-  const double mean_source = correction.mean_source;
-  const double shift = correction.shift;
-  const auto [velocity_change, density_change, velocity] = reduce<0, 3>(
+struct Corrector {
+  PressureCorrection correction;
+  double mobility, lead;
+  Prediction prediction;
+  State mid;
+
+  template <int D>
+  SOTTO_INLINE Values<3> operator()(Index<D> at) const {
+    const Elliptic& equation = correction.equation;
+    double largest_change = 0;
+    double largest_velocity = 0;
+    for_axes([&](auto I) {
+      if (I >= Components) return;
+      const double change = prediction.velocity[I](at) - mobility * equation.flux(I, at);
+      const double u = mid.velocity[I](at) += change;
+      largest_change = larger(largest_change, math::fabs(change));
+      largest_velocity = larger(largest_velocity, math::fabs(u));
+    });
+    const double dp = equation.solution(at);
+    const double compression = equation.absorption_per_volume(at) * dp + correction.mean_source;
+    const double drho = prediction.density(at) + lead * mid.density(at) * compression;
+    mid.pressure(at) += dp - correction.shift;
+    mid.density(at) += drho;
+    return values(largest_change, math::fabs(drho), largest_velocity);
+  }
+};
+
+template <int Components>
+Tally correct_and_leave(const Mesh& mesh, const Corrector<Components>& corrector) {
+  const Prediction& spent = corrector.prediction;
+  const Vector places{{spent.velocity[0], spent.density, spent.velocity[1]}};
+  for_each(
       "correct", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        double largest_change = 0;
-        double largest_velocity = 0;
-        for_axes([&](auto I) {
-          if (I >= Components) return;
-          const double change = f.change[I](at) - mobility * equation.flux(I, at);
-          const double u = f.mid.velocity[I](at) += change;
-          largest_change = larger(largest_change, math::fabs(change));
-          largest_velocity = larger(largest_velocity, math::fabs(u));
-        });
-        const double dp = equation.solution(at);
-        const double compression = equation.absorption_per_volume(at) * dp + mean_source;
-        const double drho = f.density_change(at) + f.step.lead() * f.mid.density(at) * compression;
-        f.mid.pressure(at) += dp - shift;
-        f.mid.density(at) += drho;
-        return values(largest_change, math::fabs(drho), largest_velocity);
+        const Values<3> sizes = corrector(at);
+        for (int n = 0; n < 3; ++n) places[n](at) = sizes.value[n];
       });
-  return {velocity_change, density_change, velocity};
+  return {places};
+}
+
+template <int Components>
+Tally correct(const Mesh& mesh, const Corrector<Components>& corrector) {
+  if constexpr (launches_are_dear) {
+    return correct_and_leave(mesh, corrector);
+  } else {
+    return {{}, reduce<0, 3>("correct", mesh.cells(), corrector)};
+  }
 }
 
 }  // namespace
 
-void set_pressure_equation(const Mesh& mesh, const Flow& f, const PressureCorrection& correction) {
+void set_pressure_equation(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                           const Vector& resistance, const PressureCorrection& correction) {
   const Elliptic equation = correction.equation;
-  const double compliance = f.fluid.compressibility / (f.fluid.gamma * f.step.pressure_lead());
-  const double lead = f.step.lead() * correction.damping;
+  const Fluid fluid = now.fluid;
+  const Step step = now.step;
+  const double compliance = fluid.compressibility / (fluid.gamma * step.pressure_lead());
+  const double lead = step.lead() * correction.damping;
+  const bool resisted = resistance.exists();
   for_each(
       "pressure equation", mesh.closure(),
       SOTTO_LAMBDA(auto at) {
-        equation.absorption(at) = compliance / math::fabs(f.total_pressure(f.mid, at));
+        equation.absorption(at) = compliance / math::fabs(gas.mid.total_pressure(fluid, at));
       },
-      components(SOTTO_LAMBDA(auto I, auto at) {
-        if (I >= at.dimensions) return;
-        equation.diffusivity[I](at) = lead / math::fabs(face_density(I, f, at).after);
-      }));
+      components(
+          AxisSet{0, mesh.dimensions()},
+          SOTTO_LAMBDA(auto I, auto at) {
+            equation.diffusivity[I](at) = lead / math::fabs(face_density(I, step, gas, at).after);
+          }),
+      when(resisted, components(
+                         AxisSet{0, mesh.dimensions()}, SOTTO_LAMBDA(auto I, auto at) {
+                           equation.diffusivity[I](at) =
+                               1 / (1 / equation.diffusivity[I](at) +
+                                    resistance[I](at) / correction.damping);
+                         })));
 }
 
-CorrectionSizes apply_correction(const Mesh& mesh, const Flow& f,
-                                 const PressureCorrection& correction) {
-  if (correction.viscosity > 0) add_viscous_pressure(mesh, f, correction);
-  return f.planar ? correct<2>(mesh, f, correction) : correct<3>(mesh, f, correction);
+Tally apply_correction(const Mesh& mesh, const Conditions& now,
+                       const PressureCorrection& correction, const Field& viscosity,
+                       const Prediction& prediction, const State& mid) {
+  const double lead = now.step.lead();
+  const double mobility = 1 / correction.damping;
+  if (correction.viscosity > 0)
+    add_viscous_pressure(mesh, lead, correction, viscosity, prediction.density, mid);
+  return now.planar ? correct(mesh, Corrector<2>{correction, mobility, lead, prediction, mid})
+                    : correct(mesh, Corrector<3>{correction, mobility, lead, prediction, mid});
 }
 
 }  // namespace sotto

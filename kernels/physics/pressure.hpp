@@ -4,7 +4,8 @@
 // that it carries the isentropic sound speed, and the simultaneous update that follows from it.
 
 #include "operators/elliptic.hpp"
-#include "physics/flow.hpp"
+#include "operators/tally.hpp"
+#include "physics/fields.hpp"
 
 namespace sotto {
 
@@ -19,15 +20,15 @@ struct PressureCorrection {
   double shift = 0;
 };
 
-void set_pressure_equation(const Mesh& mesh, const Flow& f, const PressureCorrection& correction);
+/// `resistance` is that of stiff forces, if it exists.
+void set_pressure_equation(const Mesh& mesh, const Conditions& now, const Gas& gas,
+                           const Vector& resistance, const PressureCorrection& correction);
 
-/// The largest magnitudes.
-struct CorrectionSizes {
-  double velocity_change, density_change, velocity;
-};
-
-/// Updates the midpoint velocity, pressure and density together, and with them the temperature.
-CorrectionSizes apply_correction(const Mesh& mesh, const Flow& f,
-                                 const PressureCorrection& correction);
+/// Adds the prediction and its correction to the midpoint velocity, pressure and density, and uses
+/// the prediction up. Returns the largest change of velocity and of density, and the largest
+/// velocity. `viscosity` is the relative one, if that varies.
+Tally apply_correction(const Mesh& mesh, const Conditions& now,
+                       const PressureCorrection& correction, const Field& viscosity,
+                       const Prediction& prediction, const State& mid);
 
 }  // namespace sotto

@@ -20,7 +20,7 @@ double node(double n) { return PropertyTable::coldest * std::exp(n / intervals_p
 
 PropertyTable::PropertyTable(const std::function<double(double)>& of_temperature, Memory& memory) {
   std::vector<double> table(intervals + 2);
-  for (std::size_t n = 0; n < table.size(); ++n) {
+  for (std::size_t n = 0; n < table.size() && memory.use() == Memory::allocating; ++n) {
     const double value = of_temperature(node(n));
     table[n] = value > 0 ? value : std::numeric_limits<double>::quiet_NaN();
   }

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "physics/flow.hpp"
+#include "physics/fields.hpp"
 
 namespace sotto {
 

@@ -1,6 +1,7 @@
 #include "physics/start.hpp"
 
 #include "mesh/loop.hpp"
+#include "operators/arithmetic.hpp"
 #include "physics/transport.hpp"
 
 namespace sotto {
@@ -101,31 +102,34 @@ double jump_at_wall(const Mesh& mesh, const Vector& v, int axis, int side) {
           });
           return values(here * math::fabs(bend) / (2 * at.metric(Metric::inverse_width, axis)));
         });
-    const auto [size] = reduce_points<0, 1>(
-        "largest value", mesh.cells(), SOTTO_LAMBDA(auto at) { return values(math::fabs(b(at))); });
+    const double size = largest_size(mesh, b);
     if (size > negligible) worst = larger(worst, jump / size);
   }
   return worst;
 }
 
-void change_to_acceleration(const Domain& domain, const Flow& f) {
+void change_to_acceleration(const Domain& domain, const Conditions& now, const Gas& gas,
+                            const Vector& mass_flux, const Prediction& prediction) {
   // The conservative form of convection includes u div(rho u), which changes rho and not u.
   const Mesh& mesh = domain.mesh;
   for_each(
       "mass outflow", mesh.cells(),
-      SOTTO_LAMBDA(auto at) { f.density_change(at) = divergence(f.mass_flux, at); });
-  domain.halo.fill(f.density_change, domain.walls.scalar);
+      SOTTO_LAMBDA(auto at) { prediction.density(at) = divergence(mass_flux, at); });
+  domain.halo.fill(prediction.density, domain.walls.scalar);
   for_each("acceleration", mesh.cells(), components(SOTTO_LAMBDA(auto I, auto at) {
-             const double outflow = volume_mean_down(I, f.density_change, at);
-             f.change[I](at) = f.change[I](at) / f.step.lead() +
-                               f.mid.velocity[I](at) * outflow / face_density(I, f, at).after;
+             const double outflow = volume_mean_down(I, prediction.density, at);
+             prediction.velocity[I](at) =
+                 prediction.velocity[I](at) / now.step.lead() +
+                 gas.mid.velocity[I](at) * outflow / face_density(I, now.step, gas, at).after;
            }));
 }
 
-void density_from_temperature(const Mesh& mesh, const Flow& f, const Field& temperature) {
+void density_from_temperature(const Mesh& mesh, const Fluid& fluid, const Field& temperature,
+                              const State& state) {
   for_each_point(
-      "gas law", mesh.cells(),
-      SOTTO_LAMBDA(auto at) { f.old.density(at) = f.total_pressure(f.old, at) / temperature(at); });
+      "gas law", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        state.density(at) = state.total_pressure(fluid, at) / temperature(at);
+      });
 }
 
 void cancel_wall_currents(const Domain& domain, const Vector& field) {

@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "operators/elliptic.hpp"
-#include "physics/flow.hpp"
+#include "physics/fields.hpp"
 
 namespace sotto {
 
@@ -42,11 +42,13 @@ double subtract_flux(const Mesh& mesh, const Elliptic& equation, double unit, co
 /// there, as a part of that component's largest value.
 double jump_at_wall(const Mesh& mesh, const Vector& v, int axis, int side);
 
-/// Turns `change`, as predict_velocity leaves it for mid = old, into the acceleration.
-void change_to_acceleration(const Domain& domain, const Flow& f);
+/// Turns the velocity's update, as predict_velocity leaves it for mid = old, into the acceleration.
+void change_to_acceleration(const Domain& domain, const Conditions& now, const Gas& gas,
+                            const Vector& mass_flux, const Prediction& prediction);
 
 /// Sets the density to that of the gas law for the state's pressure.
-void density_from_temperature(const Mesh& mesh, const Flow& f, const Field& temperature);
+void density_from_temperature(const Mesh& mesh, const Fluid& fluid, const Field& temperature,
+                              const State& state);
 
 /// Sets the ghost offsets that leave no current on the conducting walls, whatever the field through
 /// them does along them.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "operators/calculus.hpp"
-#include "physics/flow.hpp"
+#include "physics/fields.hpp"
 
 namespace sotto {
 
@@ -11,9 +11,9 @@ struct FaceDensity {
 };
 
 template <int N, int D>
-SOTTO_INLINE FaceDensity face_density(Axis<N> I, const Flow& f, Index<D> at) {
-  const double before = volume_mean_down(I, f.old.density, at);
-  return {before, f.step.mean.new_level(before, volume_mean_down(I, f.mid.density, at))};
+SOTTO_INLINE FaceDensity face_density(Axis<N> I, const Step& step, const Gas& gas, Index<D> at) {
+  const double before = volume_mean_down(I, gas.old.density, at);
+  return {before, step.mean.new_level(before, volume_mean_down(I, gas.mid.density, at))};
 }
 
 /// div(mass_flux u_I) on the faces across I. Its mass fluxes are those of the mass equation,
@@ -33,12 +33,14 @@ SOTTO_INLINE double convection(Axis<N> I, const Vector& mass_flux, const Vector&
 }
 
 template <int D>
-SOTTO_INLINE double mass_residual(const Flow& f, Index<D> at) {
-  return (f.mid.density(at) - f.old.density(at)) * (1 / f.step.lead()) +
-         divergence(f.mass_flux, at);
+SOTTO_INLINE double mass_residual(const Step& step, const Gas& gas, const Vector& mass_flux,
+                                  Index<D> at) {
+  return (gas.mid.density(at) - gas.old.density(at)) * (1 / step.lead()) +
+         divergence(mass_flux, at);
 }
 
 /// Derives the transport velocity, mass flux and temperatures from old and mid, with all ghosts.
-void update_transport(const Domain& domain, const Flow& f);
+void update_transport(const Domain& domain, const Conditions& now, const Gas& gas,
+                      const Transport& transport);
 
 }  // namespace sotto

@@ -1,7 +1,8 @@
 #include "driver/newton.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <limits>
+#include <utility>
 
 namespace sotto {
 namespace {
@@ -13,48 +14,104 @@ constexpr double mixed_reduction = 0.02;
 /// Mixing doubles the cost of an iteration, so it pays only above this ratio of updates.
 constexpr double slow_ratio = 0.45;
 
+struct Goal {
+  double tolerance = default_tolerance;  ///< on the relative update
+  /// Round-off grows with the Courant number. Where it stops the update shrinking, an absolute
+  /// update below this is accepted.
+  double round_off = 1e-11;
+  /// On the way to a steady state, it is enough that the update is this part of the step's change.
+  double reduction = 0;
+
+  Goal(const Case& problem, const std::vector<Equation*>& equations) {
+    if (problem.solver.tolerance) {
+      tolerance = *problem.solver.tolerance;
+      round_off = std::min(tolerance, std::max(round_off, 1e-3 * tolerance));
+    } else if (problem.time.steady) {
+      double understatement = 1;
+      for (const Equation* equation : equations) understatement *= equation->understatement();
+      reduction = 1e-2 / understatement;
+    }
+  }
+};
+
+int mixing_depth(const Case& problem) {
+  const double cells = 1.0 * problem.grid[0].cells * problem.grid[1].cells * problem.grid[2].cells;
+  const int wanted = problem.time.steady ? 30 : 10;
+  return problem.solver.mixing_depth.value_or(cells < 1e6 ? wanted : wanted / 2);
+}
+
 }  // namespace
 
-std::vector<Unknown> System::unknowns() const {
-  std::vector<Unknown> all;
-  for (const auto& group : unknown_groups()) all.insert(all.end(), group.begin(), group.end());
+System::System(Model& model, std::vector<Equation*> equations)
+    : model_(&model), equations_(std::move(equations)) {
+  double* scalar = nullptr;
+  for (Equation* equation : equations_) {
+    if (equation->scalar != nullptr) scalar = equation->scalar;
+    for (const Predictor& group : equation->predictors) {
+      unknowns_.insert(unknowns_.end(), group.unknowns().begin(), group.unknowns().end());
+    }
+  }
+  anderson_.emplace(model.mesh(), unknowns_, scalar, mixing_depth(model.problem), model.memory);
+}
+
+void System::begin_step() {
+  weights_.clear();
+  for (Equation* equation : equations_) {
+    const std::vector<double> weights = equation->begin_step();
+    weights_.insert(weights_.end(), weights.begin(), weights.end());
+  }
+}
+
+void System::refresh() {
+  for (Equation* equation : equations_) equation->refresh();
+}
+
+Update System::relax(double reduction, double last) {
+  for (Equation* equation : equations_) equation->relax(reduction, last);
+  Update all;
+  for (Equation* equation : equations_) {
+    const Update one = equation->judge();
+    if (std::isnan(one.relative)) return one;
+    all = {std::max(all.relative, one.relative), std::max(all.absolute, one.absolute),
+           std::max(all.progress, one.progress)};
+  }
   return all;
 }
 
-Outcome converge(System& system, Anderson& anderson, const Goal& goal) {
-  const bool may_mix = anderson.depth() > 0;
-  bool mixing = may_mix && goal.hard;
-  anderson.restart();
-  system.refresh();
+std::optional<Failure> System::converge(bool hard) {
+  const Goal goal(model_->problem, equations_);
+  const bool may_mix = anderson_->depth() > 0;
+  bool mixing = may_mix && hard;
+  anderson_->restart();
+  refresh();
 
-  double first = 0;
-  double first_size = 0;
-  double last = std::numeric_limits<double>::infinity();
-  double best = last;
+  Update first;
+  double last = 0;
+  double best = infinity;
   int since_progress = 0;
-  for (int iteration = 1;; ++iteration) {
-    if (mixing) anderson.remember();
-    const auto [size, absolute, progress] =
-        system.relax(mixing ? mixed_reduction : plain_reduction);
-    if (iteration == 1) first = absolute;
-    if (iteration == 1) first_size = size;
-    if (!std::isfinite(size) || absolute > 1e4 * first + 1)
-      return {Outcome::diverged, iteration, size};
-    if (size < goal.tolerance || size < goal.reduction * (progress > 0 ? progress : first_size)) {
-      return {Outcome::converged, iteration, size};
-    }
+  for (iterations_ = 1;; ++iterations_) {
+    if (mixing) anderson_->remember();
+    const std::int64_t unfinished = model_->krylov_space.unfinished;
+    const Update update = relax(mixing ? mixed_reduction : plain_reduction, last);
+    // An update may be small merely because a linear solve gave up.
+    const bool solved = model_->krylov_space.unfinished == unfinished;
+    const double size = update.relative;
+    if (iterations_ == 1) first = update;
+    if (!std::isfinite(size) || update.absolute > 1e4 * first.absolute + 1)
+      return explain(diverged, size, solved);
+    const double whole = update.progress > 0 ? update.progress : first.relative;
+    if (solved && size < std::max(goal.tolerance, goal.reduction * whole)) return std::nullopt;
 
     since_progress = size < 0.8 * best ? 0 : since_progress + 1;
     if (since_progress == 0) best = size;
-    const bool near_round_off = absolute < goal.round_off;
-    if (near_round_off && since_progress > (mixing ? 3 : 1)) {
-      return {Outcome::converged, iteration, size};
-    }
-    if (since_progress > 15 + 2 * anderson.depth()) return {Outcome::stalled, iteration, size};
-    if (iteration == goal.most_iterations) return {Outcome::exhausted, iteration, size};
+    const bool near_round_off = solved && update.absolute < goal.round_off;
+    if (near_round_off && since_progress > (mixing ? 3 : 1)) return std::nullopt;
+    if (since_progress > 15 + 2 * anderson_->depth()) return explain(stalled, size, solved);
+    if (iterations_ == model_->problem.solver.max_iterations)
+      return explain(exhausted, size, solved);
 
-    if (mixing && anderson.mix(system.weights())) system.refresh();
-    mixing = mixing || (may_mix && iteration > 2 && !near_round_off && size > slow_ratio * last);
+    if (mixing && anderson_->mix(weights_)) refresh();
+    mixing = mixing || (may_mix && iterations_ > 2 && !near_round_off && size > slow_ratio * last);
     last = size;
   }
 }

@@ -1,55 +1,40 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "equations/equation.hpp"
 #include "solvers/anderson.hpp"
 
 namespace sotto {
 
-/// Tight enough that energy drifts by less than 1e-13 in a thousand steps.
-inline constexpr double default_tolerance = 1e-13;
-
-/// The size of an iteration's update.
-struct Update {
-  double relative;      ///< to the solution's own size
-  double absolute;      ///< to the size whose rounding it shares
-  double progress = 0;  ///< towards a steady state: the whole step's change, measured likewise
-};
-
-/// Unknowns in groups that evolve alike, such as the components of a vector.
-using UnknownGroups = std::vector<std::vector<Unknown>>;
-
-/// Equations that the Newton loop can solve.
+/// Equations that are relaxed in turn until they hold together.
 class System {
  public:
-  virtual ~System() = default;
-  /// Brings ghosts and derived fields up to date after the unknowns were moved from outside.
-  virtual void refresh() = 0;
-  /// One approximate Newton update, with linear solves that reduce their residual by `reduction`.
-  virtual Update relax(double reduction) = 0;
-  [[nodiscard]] virtual UnknownGroups unknown_groups() const = 0;
-  [[nodiscard]] std::vector<Unknown> unknowns() const;
-  /// For each of those, what makes its update comparable with the others'.
-  [[nodiscard]] virtual const std::vector<double>& weights() const = 0;
-};
+  System(Model& model, std::vector<Equation*> equations);
 
-struct Goal {
-  double tolerance;  ///< on the relative update
-  /// Where round-off stops the update shrinking, an absolute update below this is accepted.
-  double round_off;
-  double reduction;  ///< or it is enough that the first update has shrunk by this
-  int most_iterations;
-  bool hard;  ///< plain relaxation is not expected to converge
-};
+  void begin_step();
+  void refresh();
+  /// Relaxes until the case's tolerance is met. `hard` says that plain relaxation will not get
+  /// there; otherwise Anderson mixing joins in only when convergence is slow.
+  std::optional<Failure> converge(bool hard);
+  [[nodiscard]] int iterations() const { return iterations_; }
 
-struct Outcome {
-  enum Status { converged, stalled, diverged, exhausted };
-  Status status;
-  int iterations;
-  double update;
-};
+ private:
+  enum Ending { stalled, diverged, exhausted };
 
-/// Relaxes until the goal is met. Anderson mixing joins in when convergence is slow.
-Outcome converge(System& system, Anderson& anderson, const Goal& goal);
+  Update relax(double reduction, double last);
+
+  // failure.cpp
+  Failure explain(Ending ending, double update, bool solved);
+  std::string find_restless();
+
+  Model* model_;
+  std::vector<Equation*> equations_;
+  std::vector<Unknown> unknowns_;
+  std::vector<double> weights_;
+  std::optional<Anderson> anderson_;
+  int iterations_ = 0;
+};
 
 }  // namespace sotto

@@ -1,12 +1,12 @@
 #include "sotto/simulation.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "driver/report.hpp"
 #include "driver/stepper.hpp"
 #include "sotto/error.hpp"
 
@@ -19,29 +19,12 @@ const Case& checked(const Case& problem) {
   return problem;
 }
 
-/// A bound for multigrid, whose levels shrink more slowly where the cells differ in size.
-double coarse_nodes_per_cell(const Case& problem, int dimensions) {
-  double narrowest = infinity;
-  double widest = 0;
-  double stretching = 1;
-  for (const Case::Direction& direction : problem.grid) {
-    if (direction.cells == 1) continue;
-    const double width = (direction.high - direction.low) / direction.cells;
-    const double ratio = direction.first_cell ? 2 * width / *direction.first_cell
-                                              : direction.ratio.value_or(direction.map ? 4 : 1);
-    stretching = std::max(stretching, ratio);
-    narrowest = std::min(narrowest, width / ratio);
-    widest = std::max(widest, width);
-  }
-  const double even = dimensions == 3 ? 0.25 : (dimensions == 2 ? 0.45 : 1.1);
-  return widest < 1.4 * narrowest || dimensions == 0 ? even : 1.1 + 0.4 * std::log2(stretching);
-}
-
 }  // namespace
 
 struct Simulation::Implementation {
   Implementation(const Case& problem, StateReader* saved, Notify notify, const Split& split)
-      : model(checked(problem), split, std::move(notify)), stepper(model, saved) {}
+      : model(checked(problem), split, std::move(notify), Memory::allocating),
+        stepper(model, saved) {}
 
   Model model;
   Stepper stepper;
@@ -71,53 +54,73 @@ void Simulation::advance_to(double time) {
 
 double Simulation::time() const { return self_->stepper.clock().time(); }
 std::int64_t Simulation::steps() const { return self_->stepper.clock().steps(); }
-bool Simulation::steady() const { return self_->stepper.steady(); }
+bool Simulation::steady() const { return self_->stepper.control().steadiness.reached(); }
 bool Simulation::finished() const { return time() >= self_->model.problem.time.end || steady(); }
 
 Diagnostics Simulation::diagnostics() const {
-  return report_diagnostics(self_->model, self_->stepper);
+  const Region region("diagnostics");
+  const Stepper& stepper = self_->stepper;
+  Diagnostics row;
+  row.step = steps();
+  row.time = time();
+  row.dt = stepper.clock().last_dt();
+  row.iterations = stepper.clock().iterations();
+  row.time_error = stepper.control().accuracy.error();
+  row.roughness = stepper.control().resolution.roughness();
+  const Equations& equations = stepper.scheme().equations();
+  for (auto equation = equations.rbegin(); equation != equations.rend(); ++equation)
+    (*equation)->report(row);
+  return row;
 }
 
 std::vector<std::string> Simulation::warnings() const { return self_->model.remarks.warnings(); }
 
-CourantNumbers Simulation::courant_numbers() const { return self_->stepper.courant_numbers(); }
+CourantNumbers Simulation::courant_numbers() const {
+  const Scheme& scheme = self_->stepper.scheme();
+  const double dt = self_->stepper.control().plan(infinity, scheme.rates()).dt;
+  CourantNumbers numbers{};
+  numbers.dt = dt * self_->model.time_scale;
+  for (const auto& equation : scheme.equations()) equation->report_courant(numbers);
+  numbers.dt = dt;
+  return numbers;
+}
 
-std::vector<std::string> Simulation::field_names() const { return snapshot_fields(self_->model); }
+std::vector<std::string> Simulation::field_names() const {
+  std::vector<std::string> names;
+  for (const auto& equation : self_->stepper.scheme().equations()) {
+    for (std::string& name : equation->field_names()) names.push_back(std::move(name));
+  }
+  return names;
+}
 
 Array Simulation::field(const std::string& name) const {
-  return report_field(self_->model, self_->stepper.account(), name);
+  for (const auto& equation : self_->stepper.scheme().equations()) {
+    if (std::optional<Array> array = equation->field(name)) return std::move(*array);
+  }
+  throw InputError(
+      fmt::format("there is no field '{}'; there are {}, and the _x, _y and _z of velocity, "
+                  "magnetic_field, vorticity and current_density",
+                  name, fmt::join(field_names(), ", ")));
 }
 
 void Simulation::save(StateWriter& writer) const { self_->stepper.save(writer); }
 
+/// Sets the case up with memory that only counts. Which fields it may do without is not known
+/// before its start, so this is a bound.
 double Simulation::memory_needed(const Case& problem) {
-  double points = 1;
-  int dimensions = 0;
-  for (const Case::Direction& direction : problem.grid) {
-    if (direction.cells > 1) points *= direction.cells + (dimensions++ == 0 ? 10.0 : 3.0);
+  // The tables along a direction are real, so an absurd one is counted in part.
+  constexpr int most_cells = 1 << 16;
+  Case counted = problem;
+  double scale = 1;
+  for (Case::Direction& direction : counted.grid) {
+    if (direction.cells <= most_cells) continue;
+    scale *= 1.0 * direction.cells / most_cells;
+    direction.cells = most_cells;
+    direction.first_cell.reset();
   }
-  const Case::Physics& physics = problem.physics;
-  const bool viscous = physics.reynolds < infinity;
-  const int unknowns = physics.evolve_potential ? 12 : 8;
-  const bool long_steps = problem.time.steady || problem.time.cfl > 2.0;
-  const int solvers = 1 + (viscous ? 4 : 0) + (physics.magnetic_reynolds < infinity ? 3 : 0) +
-                      (physics.evolve_potential ? 4 : 0) + (long_steps ? 6 : 0);
-  const int depth = mixing_depth(problem);
-  const int kept = predictor_depth(problem, velocity_group);
-
-  const int doubles = 32 + (physics.evolve_potential ? 10 : 0) + (viscous ? 2 : 0) +
-                      (long_steps ? 3 : 0) + (dimensions == 1 ? 7 : 0) +
-                      (problem.forcing.gravity ? 3 : 0) + (problem.forcing.body_force ? 3 : 0) + 1 +
-                      unknowns * (1 + (depth > 0 ? 1 : 0) + (kept > 0 ? 1 : 0));
-  const double coarse_levels = coarse_nodes_per_cell(problem, dimensions);
-  const double floats = 7 + unknowns * (kept + (depth > 0 ? 2 * depth + 1 : 0)) +
-                        solvers * (1 + dimensions + coarse_levels * (4 + dimensions) +
-                                   (dimensions == 1 ? 8 * (1 + coarse_levels) : 0));
-  const double matrices = problem.solver.krylov == Case::Krylov::bicgstab
-                              ? 8 + solvers * 8.0 * (2 + 2 * dimensions)
-                              : 0;
-  constexpr double tables = 4e6;
-  return points * (8 * doubles + 4 * floats + matrices) + tables;
+  Model model(counted, {1, 1, 1}, {}, Memory::counting);
+  Scheme(model).build();
+  return scale * (model.memory.bytes() + model.mesh().bytes());
 }
 
 }  // namespace sotto

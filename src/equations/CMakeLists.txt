@@ -1,8 +1,13 @@
 target_sources(sotto PRIVATE
-  diffusion.cpp
-  disturbance.cpp
-  flow_quantities.cpp
+  archive.cpp diagnostics.cpp diffusion.cpp equation.cpp induction.cpp list.cpp potential.cpp
   quantity.cpp
-  flow_solver.cpp
-  momentum_filter.cpp
-  potential_solver.cpp)
+  flow/account.cpp flow/disturbance.cpp flow/faults.cpp flow/flow.cpp flow/momentum_filter.cpp
+  flow/output.cpp flow/property.cpp flow/quantities.cpp flow/relaxation.cpp
+  forces/forces.cpp)
+
+# The forces are kernels that run in every iteration, so they are compiled as those are.
+if(NOT SOTTO_UNITY)
+  set_source_files_properties(forces/forces.cpp TARGET_DIRECTORY sotto PROPERTIES
+    SKIP_UNITY_BUILD_INCLUSION ON
+    COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;$<TARGET_PROPERTY:sotto_kernels,COMPILE_OPTIONS>")
+endif()

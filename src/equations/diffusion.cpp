@@ -10,11 +10,8 @@ double stiffness(const Mesh& mesh, double lead, double diffusivity) {
   return lead * diffusivity * finest;
 }
 
-double longest_side(const Mesh& mesh) {
-  double longest = 0;
-  for (int axis = 0; axis < mesh.dimensions(); ++axis)
-    longest = std::max(longest, mesh.line(axis).length());
-  return longest;
+bool can_ring(const Mesh& mesh, double dt, double diffusivity) {
+  return stiffness(mesh, dt / 2, diffusivity) > 1.5;
 }
 
 VectorDiffusion::VectorDiffusion(const SolverContext& context, Staggering (*place)(int),

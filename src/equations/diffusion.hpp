@@ -9,11 +9,11 @@ namespace sotto {
 /// How much one explicit relaxation amplifies an error on the finest scale.
 double stiffness(const Mesh& mesh, double lead, double diffusivity);
 
-/// Of those directions that have several cells.
-double longest_side(const Mesh& mesh);
-
 /// Above this stiffness, solving for the update costs less than the iterations it saves.
 inline constexpr double stiff_above = 0.4;
+
+/// Whether a midpoint step would all but reverse the finest mode of a diffusion.
+bool can_ring(const Mesh& mesh, double dt, double diffusivity);
 
 /// Makes the update of a vector implicit in a diffusion, component by component.
 class VectorDiffusion {

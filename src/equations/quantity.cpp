@@ -2,8 +2,31 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+
+#include "operators/arithmetic.hpp"
+#include "physics/start.hpp"
 
 namespace sotto {
+
+void Blend::apply(Predictor& predictor, int unknown, const Field& old, const Field& result) const {
+  const double total = std::accumulate(weights.begin(), weights.end(), aside);
+  predictor.combine(unknown, factors(), {-total, old}, result);
+}
+
+std::vector<Component> components_of(const Vector& old, const Vector& mid, AxisSet axes) {
+  std::vector<Component> all;
+  for (int axis = axes.begin; axis < axes.end; ++axis) all.push_back({old[axis], mid[axis], axis});
+  return all;
+}
+
+void Quantity::set_origin(const Mesh& mesh) {
+  for (Component& component : components_) {
+    const Field& x = component.old;
+    component.origin =
+        component.axis < 0 ? mean(mesh, x) : mean_vector(mesh, {{x, x, x}})[component.axis];
+  }
+}
 
 std::vector<double*> Quantity::numbers() {
   std::vector<double*> origins;
@@ -29,7 +52,7 @@ Measure measure(const Mesh& mesh, Quantity& quantity, TimeMean mean) {
   return total;
 }
 
-double roughness(const Mesh& mesh, Quantity& quantity, const Speeds& speeds) {
+double roughness(const Mesh& mesh, Quantity& quantity) {
   Gradients total;
   for (const Component& component : quantity.components()) {
     const Gradients part = measure_gradients(mesh, component);
@@ -39,7 +62,7 @@ double roughness(const Mesh& mesh, Quantity& quantity, const Speeds& speeds) {
   for (int axis = 0; axis < mesh.dimensions(); ++axis) {
     per_width = std::max(per_width, mesh.line(axis).cells() / mesh.line(axis).length());
   }
-  const double all = total.all + square(quantity.negligible(speeds) * per_width);
+  const double all = total.all + square(quantity.negligible() * per_width);
   return all > 0 ? total.rough / all : 0;
 }
 

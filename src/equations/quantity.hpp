@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "diagnostics/sizes.hpp"
-#include "diagnostics/speeds.hpp"
 #include "solvers/predictor.hpp"
 
 namespace sotto {
@@ -31,6 +30,8 @@ struct Blend {
   [[nodiscard]] Predictor::Factors factors() const {
     return {weights, aside, stages[2].lead + stages[3].lag()};
   }
+  /// Sets `result` to the blend of one of a predictor's unknowns, whose old level is `old`.
+  void apply(Predictor& predictor, int unknown, const Field& old, const Field& result) const;
 };
 
 /// A field whose accuracy, steadiness and resolution are watched.
@@ -39,6 +40,8 @@ class Quantity {
   Quantity(std::string name, std::vector<Component> components)
       : name_(std::move(name)), components_(std::move(components)) {}
   virtual ~Quantity() = default;
+  Quantity(const Quantity&) = delete;
+  Quantity& operator=(const Quantity&) = delete;
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::vector<Component>& components() { return components_; }
@@ -55,7 +58,7 @@ class Quantity {
   [[nodiscard]] virtual Scale scale() const = 0;
 
   /// Differences between cells that are no more than this say nothing of the resolution.
-  [[nodiscard]] virtual double negligible(const Speeds& speeds) const = 0;
+  [[nodiscard]] virtual double negligible() const = 0;
 
   virtual void blend(const Blend& blend) = 0;
   /// Takes sound out of the blend. Returns false if it has none to lose.
@@ -63,6 +66,11 @@ class Quantity {
   /// One component of the blend, valid until the next call.
   virtual Field blended(int component) = 0;
 
+  /// How much a number that goes with it has changed up to the midpoint.
+  [[nodiscard]] virtual double drift() const { return 0; }
+
+  /// Counts its size from its present mean.
+  void set_origin(const Mesh& mesh);
   /// The numbers that a checkpoint must hold.
   virtual std::vector<double*> numbers();
 
@@ -71,6 +79,8 @@ class Quantity {
   std::vector<Component> components_;
 };
 using Quantities = std::vector<Quantity*>;
+
+std::vector<Component> components_of(const Vector& old, const Vector& mid, AxisSet axes);
 
 /// Root mean squares and extremes of a quantity's blend and of its new level.
 struct Measure {
@@ -86,6 +96,6 @@ Measure measure(const Mesh& mesh, Quantity& quantity, TimeMean mean);
 
 /// The share of the old level's gradient energy that lies at the scale of a cell; zero if the
 /// quantity hardly varies.
-double roughness(const Mesh& mesh, Quantity& quantity, const Speeds& speeds);
+double roughness(const Mesh& mesh, Quantity& quantity);
 
 }  // namespace sotto

@@ -53,7 +53,7 @@ std::ptrdiff_t offset_of(const Layout& layout, const std::array<int, 3>& point) 
 
 }  // namespace
 
-Frame::Frame(const Case& problem, const std::array<int, 3>& ranks)
+Frame::Frame(const Case& problem, const std::array<int, 3>& ranks, Memory::Use use)
     : turn_(turn_for(problem)),
       constants_(formula_constants(problem)),
       faces_{problem.grid[user_axis(0)].faces(constants_),
@@ -61,8 +61,9 @@ Frame::Frame(const Case& problem, const std::array<int, 3>& ranks)
              problem.grid[user_axis(2)].faces(constants_)},
       mesh_(make_lines(problem, turn_, faces_),
             turned(decompose({problem.grid[0].cells, problem.grid[1].cells, problem.grid[2].cells},
-                             Team().size(), ranks),
-                   turn_)) {}
+                             use == Memory::counting ? 1 : Team().size(), ranks),
+                   turn_),
+            use) {}
 
 std::string Frame::describe(const std::array<int, 3>& cell) const {
   std::vector<int> indices;
@@ -112,10 +113,14 @@ std::string Frame::sample_box(const FieldFormula& formula, const Box& box,
       r[user_axis(axis)] = coordinate(axis, point[axis], staggering[axis]) + formula.shift[axis];
     }
     value = formula.expression({r[0], r[1], r[2], time});
-    if ((!std::isfinite(value) || (formula.positive && value <= 0)) && complaint.empty()) {
-      complaint = fmt::format(
-          "{}: {}the formula gives {:g} at x = {:g}, y = {:g}, z = {:g}, t = {:g}", formula.key,
-          formula.positive ? "must be positive, but " : "", value, r[0], r[1], r[2], time);
+    const bool wrong_sign = (formula.sign == FieldFormula::positive && value <= 0) ||
+                            (formula.sign == FieldFormula::not_negative && value < 0);
+    if ((!std::isfinite(value) || wrong_sign) && complaint.empty()) {
+      constexpr std::array<const char*, 3> demands{"", "must not be negative, but ",
+                                                   "must be positive, but "};
+      complaint =
+          fmt::format("{}: {}the formula gives {:g} at x = {:g}, y = {:g}, z = {:g}, t = {:g}",
+                      formula.key, demands[formula.sign], value, r[0], r[1], r[2], time);
     }
   });
   return complaint;

@@ -27,7 +27,7 @@ void visit_points(const Box& box, const Visit& visit) {
 struct FieldFormula {
   std::string key;
   Expression expression;
-  bool positive = false;          ///< it must be
+  enum Sign { any, not_negative, positive } sign = any;  ///< that it must have
   std::array<double, 3> shift{};  ///< of where it is evaluated, along the mesh's axes
 };
 
@@ -38,7 +38,7 @@ struct FieldFormula {
 class Frame {
  public:
   /// `ranks` cuts the user's directions; zeros are chosen here.
-  Frame(const Case& problem, const std::array<int, 3>& ranks);
+  Frame(const Case& problem, const std::array<int, 3>& ranks, Memory::Use use);
 
   [[nodiscard]] const Mesh& mesh() const { return mesh_; }
   [[nodiscard]] int user_axis(int axis) const { return (axis + turn_) % 3; }

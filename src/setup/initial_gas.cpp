@@ -7,52 +7,40 @@
 
 #include "diagnostics/derived.hpp"
 #include "operators/arithmetic.hpp"
-#include "physics/momentum.hpp"
-#include "physics/potential.hpp"
 #include "physics/start.hpp"
 #include "setup/initial_state.hpp"
 #include "setup/projection.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
-namespace {
 
-double largest_size(const Mesh& mesh, const Field& field) {
-  return std::max(find_extreme(mesh, field, 1).value, -find_extreme(mesh, field, -1).value);
-}
-
-}  // namespace
-
-double InitialState::set_thermodynamics() {
+InitialState::Means InitialState::set_gas(State& state, const std::function<void()>& accelerate,
+                                          const std::array<Field, 2>& spare) {
   const Frame& frame = model_->frame;
   const Mesh& mesh = model_->mesh();
-  Flow& f = model_->flow;
-  if (f.potential.old.exists()) {
-    report_imbalance(model_->remarks, "vector potential",
-                     measure_divergence(mesh, f.potential.old).relative());
-  }
-
-  bool has_pressure = read("pressure", in_cells, f.old.pressure);
+  const Fluid& fluid = model_->now.fluid;
+  bool has_pressure = read("pressure", in_cells, state.pressure);
   if (!has_pressure && initial_->pressure) {
-    frame.sample(frame.compile("initial.pressure", *initial_->pressure), in_cells, f.old.pressure);
+    frame.sample(frame.compile("initial.pressure", *initial_->pressure), in_cells, state.pressure);
     has_pressure = true;
   }
-  const double mean_pressure = mean(mesh, f.old.pressure);
-  rescale(f.old.pressure, 1, -mean_pressure);
-  f.old.background = 1 + f.fluid.compressibility * mean_pressure;
+  const double mean_pressure = mean(mesh, state.pressure);
+  rescale(state.pressure, 1, -mean_pressure);
+  state.background = 1 + fluid.compressibility * mean_pressure;
 
-  const Field temperature = set_density();
+  const Field temperature = set_density(state, spare[0]);
   if (file_holds("density") && file_holds("temperature")) {
-    has_pressure = match_temperature(has_pressure);
+    has_pressure = match_temperature(state, has_pressure);
   }
-  const double unsettled = has_pressure ? 0 : balance_pressure(temperature);
+  const double unsettled =
+      has_pressure ? 0 : balance_pressure(state, accelerate, temperature, spare[1]);
 
   const std::string too_low =
       fmt::format("initial.pressure{} is too low for this Mach number: 1 + gamma Ma^2 p leaves ",
                   has_pressure ? "" : ", as balanced,");
-  require_positive(f.old.density, too_low + "a density that");
-  compute_temperature(mesh, f, f.density_change);
-  require_positive(f.density_change, too_low + "a temperature that");
+  require_positive(state.density, too_low + "a density that");
+  compute_temperature(mesh, fluid, state, model_->scratch);
+  require_positive(model_->scratch, too_low + "a temperature that");
   if (!(unsettled < 1e-9)) {
     model_->remarks.warn(
         "balance", fmt::format("the initial pressure could not be balanced at this temperature: "
@@ -60,25 +48,21 @@ double InitialState::set_thermodynamics() {
                                "starts with sound. Give initial.density, or initial.pressure",
                                unsettled));
   }
-  clear(f.heat);
-  for (const Field& scratch : f.change.components) clear(scratch);
-  model_->complete_state();
-  return mean_pressure;
+  return {mean_pressure, heating_};
 }
 
 /// Returns the temperature, if the density follows from that.
-Field InitialState::set_density() {
+Field InitialState::set_density(const State& state, const Field& temperature) {
   const Frame& frame = model_->frame;
-  const Flow& f = model_->flow;
-  const Field& temperature = f.heat;
+  const Fluid& fluid = model_->now.fluid;
   if (initial_->temperature && file_holds("density") && !file_holds("temperature")) {
     model_->remarks.note("initial.temperature is not used, since initial.file gives the density");
   } else if (initial_->density && file_holds("temperature") && !file_holds("density")) {
     model_->remarks.note("initial.density is not used, since initial.file gives the temperature");
   }
 
-  if (read("density", in_cells, f.old.density)) {
-    require_positive(f.old.density, "initial.file: density");
+  if (read("density", in_cells, state.density)) {
+    require_positive(state.density, "initial.file: density");
     return {};
   }
   if (read("temperature", in_cells, temperature)) {
@@ -89,32 +73,32 @@ Field InitialState::set_density() {
     require_positive(temperature, "initial.temperature");
   } else {
     frame.sample(frame.compile("initial.density", initial_->density.value_or(1)), in_cells,
-                 f.old.density);
-    require_positive(f.old.density, "initial.density");
+                 state.density);
+    require_positive(state.density, "initial.density");
     return {};
   }
-  density_from_temperature(model_->mesh(), f, temperature);
+  density_from_temperature(model_->mesh(), fluid, temperature, state);
   return temperature;
 }
 
 /// A file with both density and temperature fixes rho T. Its mean tells of past heating, and the
 /// rest must be the pressure's. Returns whether there is a pressure now.
-bool InitialState::match_temperature(bool has_pressure) {
+bool InitialState::match_temperature(State& state, bool has_pressure) {
   constexpr double single_precision = 1e-6;
   const Mesh& mesh = model_->mesh();
-  Flow& f = model_->flow;
-  const Field& excess = f.density_change;
+  const Fluid& fluid = model_->now.fluid;
+  const Field& excess = model_->scratch;
   model_->frame.from_array(file_->read_total_pressure(model_->frame.block(in_cells)), in_cells,
                            excess);
   require_positive(excess, "initial.file: density times temperature");
   // The mean of a small difference is free of the rounding of a long sum.
-  rescale(excess, 1, -f.old.background);
+  rescale(excess, 1, -state.background);
   const double heating = mean(mesh, excess);
   if (std::abs(heating) > 1e-14) heating_ = heating;
-  f.old.background += heating_;
+  state.background += heating_;
   rescale(excess, 1, -heating);
-  add(-f.fluid.compressibility, f.old.pressure, excess);
-  const double mismatch = largest_size(mesh, excess) / f.old.background;
+  add(-fluid.compressibility, state.pressure, excess);
+  const double mismatch = largest_size(mesh, excess) / state.background;
   if (mismatch < single_precision) return has_pressure;
 
   if (has_pressure) {
@@ -124,8 +108,8 @@ bool InitialState::match_temperature(bool has_pressure) {
                     "gas law gives at this Mach number. The density and pressure are kept, and of "
                     "the temperature only the mean of rho T",
                     mismatch));
-  } else if (f.fluid.compressibility > 0) {
-    add(1 / f.fluid.compressibility, excess, f.old.pressure);
+  } else if (fluid.compressibility > 0) {
+    add(1 / fluid.compressibility, excess, state.pressure);
     model_->remarks.note("initial.file: the pressure is that of its density and temperature");
   } else {
     throw InputError(
@@ -138,29 +122,26 @@ bool InitialState::match_temperature(bool has_pressure) {
 
 /// The pressure that keeps div u as it is. At a given temperature the density follows the pressure,
 /// so that takes a few rounds. Returns by what part of its mean the last one changed the density.
-double InitialState::balance_pressure(const Field& temperature) {
+double InitialState::balance_pressure(const State& state, const std::function<void()>& accelerate,
+                                      const Field& temperature, const Field& before) {
   const Mesh& mesh = model_->mesh();
-  const Flow& f = model_->flow;
+  const Fluid& fluid = model_->now.fluid;
   Helmholtz& poisson = model_->pressure_solver;
-  const bool density_follows = temperature.exists() && f.fluid.compressibility > 0;
+  const bool density_follows = temperature.exists() && fluid.compressibility > 0;
   constexpr int most_rounds = 200;
   double last = infinity;
   Projection projection;
   for (int round = 0; round < most_rounds; ++round) {
-    model_->complete_state();
-    model_->reset_midpoint();
-    model_->derive_transport();
-    if (f.potential.current.exists()) complete_potential(model_->domain(), f.potential);
-    predict_velocity(model_->domain(), f);
-    change_to_acceleration(model_->domain(), f);
-    set_poisson_equation(mesh, f.old.density, poisson.equation());
+    copy(state.density, before);
+    accelerate();
+    set_poisson_equation(mesh, state.density, poisson.equation());
     poisson.prepare(true);
-    projection = project(model_->domain(), poisson, f.change, model_->surroundings.walls().slip,
-                         f.old.density, f.old.pressure);
-    rescale(f.old.pressure, 1, -mean(mesh, f.old.pressure));
+    projection = project(model_->domain(), poisson, model_->scratch_vector, model_->walls().slip,
+                         state.density, state.pressure);
+    rescale(state.pressure, 1, -mean(mesh, state.pressure));
     if (!density_follows) break;
-    density_from_temperature(mesh, f, temperature);
-    require_positive(f.old.density,
+    density_from_temperature(mesh, fluid, temperature, state);
+    require_positive(state.density,
                      "initial.pressure could not be balanced at this temperature, since it varies "
                      "too much for this Mach number; give initial.density, or initial.pressure. "
                      "A trial density");
@@ -168,9 +149,9 @@ double InitialState::balance_pressure(const Field& temperature) {
     last = projection.change;
   }
   report_imbalance(model_->remarks, "acceleration", projection.imbalance);
-  copy(f.old.density, f.density_change);
-  add(-1, f.mid.density, f.density_change);
-  return largest_size(mesh, f.density_change) / mean(mesh, f.old.density);
+  copy(state.density, model_->scratch);
+  add(-1, before, model_->scratch);
+  return largest_size(mesh, model_->scratch) / mean(mesh, state.density);
 }
 
 void InitialState::require_positive(const Field& field, const std::string& what) const {

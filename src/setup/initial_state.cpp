@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "operators/arithmetic.hpp"
 #include "physics/start.hpp"
 #include "sotto/error.hpp"
 
@@ -20,6 +19,8 @@ InitialState::InitialState(Model& model) : model_(&model), initial_(&model.probl
                       fmt::join(unused, "', '"), fmt::join(initial_fields, ", ")));
     }
   }
+  set_poisson_equation(model.mesh(), {}, model.pressure_solver.equation());
+  model.pressure_solver.prepare(true);
   initial_time_ = starting_time();
   if (model.problem.time.end < initial_time_) {
     throw InputError(fmt::format("time.end: {} is before the start, at t = {}",
@@ -40,18 +41,6 @@ bool InitialState::read(const std::string& name, const Staggering& staggering, c
   const std::optional<Array> array = file_->read_array(name, model_->frame.block(staggering));
   if (array) model_->frame.from_array(*array, staggering, field);
   return array.has_value();
-}
-
-void InitialState::find_absent_physics() {
-  const Mesh& mesh = model_->mesh();
-  Flow& f = model_->flow;
-  const auto vanishes = [&](const Vector& v, int axis) {
-    return find_extreme(mesh, v[axis], 1).value == 0 && find_extreme(mesh, v[axis], -1).value == 0;
-  };
-  const Surroundings& outside = model_->surroundings;
-  if (mean_square(mesh, f.old.field) == 0 && !outside.applies_field()) f.fluid.magnetism = 0;
-  f.planar = mesh.dimensions() == 2 && vanishes(f.old.velocity, 2) && vanishes(f.old.field, 2) &&
-             !outside.acts_along(2);
 }
 
 }  // namespace sotto

@@ -15,29 +15,20 @@
 
 namespace sotto {
 
-void InitialState::set_vectors() {
-  set_poisson_equation(model_->mesh(), {}, model_->pressure_solver.equation());
-  model_->pressure_solver.prepare(true);
-  set_velocity();
-  set_field();
-}
-
-void InitialState::add_potential(const char* key, const VectorFormula& potential,
-                                 const Vector& sum) {
-  const Flow& f = model_->flow;
-  if (!add_curl_of(model_->frame, key, potential, sum, f.change, f.transport)) {
+void InitialState::add_potential(const char* key, const VectorFormula& potential, const Vector& sum,
+                                 const Vector& spare) {
+  if (!add_curl_of(model_->frame, key, potential, sum, model_->scratch_vector, spare)) {
     model_->remarks.warn(key, fmt::format("{}: its curl varies along a direction that has one "
                                           "cell, and is taken in the middle of that cell",
                                           key));
   }
-  for (const Field& scratch : f.transport.components) clear(scratch);
 }
 
-void InitialState::add_random(int stream, double rms, const Vector& sum) {
+void InitialState::add_random(int stream, double rms, const Vector& sum, const Vector& spare) {
   if (rms == 0) return;
   const Mesh& mesh = model_->mesh();
-  const Vector& edges = model_->flow.change;
-  const Vector& curl = model_->flow.transport;
+  const Vector& edges = model_->scratch_vector;
+  const Vector& curl = spare;
   draw_random_potential(model_->frame, initial_->random->seed, stream, edges);
   for (const Field& scratch : curl.components) clear(scratch);
   add_curl(mesh, 1, edges, curl);
@@ -47,13 +38,12 @@ void InitialState::add_random(int stream, double rms, const Vector& sum) {
   } else {
     model_->remarks.warn("no noise", "initial.random adds nothing on a grid of one cell");
   }
-  for (const Field& scratch : curl.components) clear(scratch);
 }
 
 void InitialState::add_components(const char* key, const VectorFormula& formulas,
                                   const Vector& sum) {
   const Frame& frame = model_->frame;
-  const Field& scratch = model_->flow.density_change;
+  const Field& scratch = model_->scratch;
   for (int axis = 0; axis < 3; ++axis) {
     frame.sample(frame.compile(key, formulas[frame.user_axis(axis)]), on_faces(axis), scratch);
     add(1, scratch, sum[axis]);
@@ -86,14 +76,13 @@ void InitialState::make_solenoidal(const char* name, const Vector& v, const Vect
   }
 }
 
-void InitialState::set_velocity() {
+void InitialState::set_velocity(const Vector& u, const Vector& spare) {
   const Mesh& mesh = model_->mesh();
-  const Vector& u = model_->flow.old.velocity;
-  const VectorRules& slip = model_->surroundings.walls().slip;
+  const VectorRules& slip = model_->walls().slip;
   const double noise = initial_->random ? initial_->random->velocity : 0;
   add_components("initial.velocity", initial_->velocity, u);
-  add_potential("initial.stream_function", {0, 0, initial_->stream_function}, u);
-  add_random(0, noise, u);
+  add_potential("initial.stream_function", {0, 0, initial_->stream_function}, u, spare);
+  add_random(0, noise, u, spare);
   const bool from_file = read_components("u_", u, noise);
 
   const double with_walls = mean_square(mesh, u);
@@ -114,18 +103,17 @@ void InitialState::set_velocity() {
 bool InitialState::keeps_snapshot_velocity() const {
   const std::optional<double> mach = file_->snapshot_mach();
   if (!mach) return false;
-  const bool expands = model_->surroundings.heated() || model_->flow.fluid.conductivity > 0;
+  const bool expands = model_->surroundings.heated() || model_->now.fluid.conductivity > 0;
   return model_->problem.physics.mach > 0 || (*mach == 0 && expands);
 }
 
-void InitialState::set_field() {
+void InitialState::set_field(const Vector& b, const Vector& spare) {
   const Mesh& mesh = model_->mesh();
-  const Vector& b = model_->flow.old.field;
-  const VectorRules& walls = model_->surroundings.walls().field;
+  const VectorRules& walls = model_->walls().field;
   const double noise = initial_->random ? initial_->random->magnetic_field : 0;
   add_components("initial.magnetic_field", initial_->magnetic_field, b);
-  add_potential("initial.vector_potential", initial_->vector_potential, b);
-  add_random(1, noise, b);
+  add_potential("initial.vector_potential", initial_->vector_potential, b, spare);
+  add_random(1, noise, b, spare);
   const bool from_file = read_components("B_", b, noise);
 
   model_->halo.fill(b, walls);
@@ -146,14 +134,14 @@ void InitialState::set_field() {
         divergence.mean));
   }
   if (!from_file || file_->interpolated() || divergence.relative() > 1e-12) {
-    remove_net_flux(divergence);
+    remove_net_flux(divergence, b);
     make_solenoidal("magnetic field", b, walls, "");
   }
-  remark_on_applied_field(from_file);
+  remark_on_applied_field(b, from_file);
 }
 
 /// Rounding can leave a little flux through the walls, which no projection would remove.
-void InitialState::remove_net_flux(const Divergence& divergence) {
+void InitialState::remove_net_flux(const Divergence& divergence, const Vector& b) {
   const Mesh& mesh = model_->mesh();
   int axis = 0;
   while (axis < 3 && mesh.line(axis).periodic) ++axis;
@@ -163,14 +151,14 @@ void InitialState::remove_net_flux(const Divergence& divergence) {
   const std::vector<double>& widths = mesh.line(axis).widths;
   std::vector<double> distance(widths.size() + 1);
   std::partial_sum(widths.begin(), widths.end(), distance.begin() + 1);
-  const Field& ramp = model_->flow.density_change;
+  const Field& ramp = model_->scratch;
   frame.tabulate([&](const auto& face) { return distance[face[axis]] - distance.back() / 2; },
                  ramp);
-  add(-divergence.mean, ramp, model_->flow.old.field[axis]);
+  add(-divergence.mean, ramp, b[axis]);
 }
 
 /// A file's field is a state, which may be mostly induced, so it is never taken as the applied one.
-void InitialState::remark_on_applied_field(bool from_file) {
+void InitialState::remark_on_applied_field(const Vector& b, bool from_file) {
   if (model_->surroundings.applies_potential()) {
     model_->remarks.note(
         "the applied field at pseudo-vacuum walls includes the curl of initial.vector_potential; "
@@ -181,8 +169,7 @@ void InitialState::remark_on_applied_field(bool from_file) {
     const int side = wall % 2;
     const auto& sides = model_->problem.boundary[model_->frame.user_axis(axis)];
     if (!sides || (*sides)[side].magnetic != Case::Wall::Magnetic::pseudo_vacuum ||
-        (*sides)[side].applied_field ||
-        jump_at_wall(model_->mesh(), model_->flow.old.field, axis, side) < 0.25) {
+        (*sides)[side].applied_field || jump_at_wall(model_->mesh(), b, axis, side) < 0.25) {
       continue;
     }
     model_->remarks.warn(

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <optional>
-
-#include "physics/flow.hpp"
-#include "physics/properties.hpp"
+#include "physics/fields.hpp"
 #include "setup/frame.hpp"
 #include "setup/remarks.hpp"
 #include "setup/surroundings.hpp"
@@ -11,39 +8,34 @@
 
 namespace sotto {
 
-/// A case on the device: its grid, fields, walls and linear solver.
+/// What all equations of a case share: its grid, coefficients, walls and work space.
 struct Model {
-  Model(const Case& given, const std::array<int, 3>& ranks, Notify notify);
+  Model(const Case& given, const std::array<int, 3>& ranks, Notify notify, Memory::Use use);
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;
 
   [[nodiscard]] const Mesh& mesh() const { return frame.mesh(); }
-  [[nodiscard]] Domain domain() const { return {mesh(), halo, surroundings.walls()}; }
+  [[nodiscard]] const Boundaries& walls() const { return surroundings.walls(); }
+  [[nodiscard]] Domain domain() const { return {mesh(), halo, walls()}; }
   [[nodiscard]] SolverContext solvers();
-
-  /// Sets walls and forcing to a time, and the old level's ghosts to match.
-  void set_time(double time) { set_time(time, time); }
-  void set_time(double time, double heat_time);
-  /// Fills the old level's ghosts after its values were set from outside.
-  void complete_state();
-  /// Makes the midpoint a copy of the old level.
-  void reset_midpoint();
-  /// Updates all that follows from the midpoint's density, pressure and velocity.
-  void derive_transport() const;
-  /// Ohm's law needs the transport velocity mirrored at walls, and the viscous heating needs it to
-  /// follow them. Call this before the latter; derive_transport() undoes it.
-  void attach_transport_to_walls() const;
+  /// Only the end state matters.
+  [[nodiscard]] bool marching() const { return problem.time.steady.has_value(); }
 
   const Case problem;
   Remarks remarks;
+  Conditions now;
+  /// The equations' time over the user's: Re / Wo^2.
+  const double time_scale;
   Frame frame;
   Memory memory;
   Halo halo;
   Surroundings surroundings;
-  Flow flow;
-  std::optional<PropertyTable> viscosity_table, conductivity_table;
   KrylovSpace krylov_space;
+  /// For the pressure, and between steps for projections.
   Helmholtz pressure_solver;
+  /// Anyone may use these, and nobody may count on what they hold.
+  Vector scratch_vector;
+  Field scratch;
 };
 
 }  // namespace sotto

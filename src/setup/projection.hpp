@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "physics/flow.hpp"
+#include "physics/fields.hpp"
 #include "setup/remarks.hpp"
 #include "solvers/helmholtz.hpp"
 

@@ -13,25 +13,21 @@ bool is_zero(const FieldFormula& formula) {
 
 }  // namespace
 
-Surroundings::Surroundings(const Case& problem, const Frame& frame, Memory& memory)
-    : frame_(&frame),
-      conductivity_(problem.physics.gamma / (problem.physics.reynolds * problem.physics.prandtl)) {
+Surroundings::Surroundings(const Case& problem, const Fluid& fluid, const Frame& frame,
+                           Memory& memory)
+    : frame_(&frame), memory_(&memory), conductivity_(fluid.conductivity) {
   for (int axis = 0; axis < 3; ++axis) {
     if (frame.mesh().line(axis).periodic) continue;
     for (int side = 0; side < 2; ++side) add_wall(problem, axis, side, memory);
   }
 
   const Case::Forcing& given = problem.forcing;
-  if (given.gravity) forcing_.gravity = add_force("forcing.gravity", *given.gravity, memory);
-  if (given.body_force) {
-    forcing_.body_force = add_force("forcing.body_force", *given.body_force, memory);
-  }
   if (given.heat_source || !heat_fluxes_.empty()) {
     heat_source_ = frame.compile("forcing.heat_source", given.heat_source.value_or(0));
-    forcing_.heat_source = memory.field("heat source", frame.mesh().layout());
+    heat_ = memory.field("heat source", frame.mesh().layout());
     heated_ = true;
   }
-  driven_ = heated_ || !forces_.empty() || frame.mesh().has_walls();
+  driven_ = heated_ || frame.mesh().has_walls();
 }
 
 void Surroundings::add_wall(const Case& problem, int axis, int side, Memory& memory) {
@@ -45,7 +41,7 @@ void Surroundings::add_wall(const Case& problem, int axis, int side, Memory& mem
 
   if (wall.temperature) {
     walls_.temperature[axis][side] = holding("temperature", *wall.temperature, in_cells);
-    wall_values_.back().formula.positive = true;
+    wall_values_.back().formula.sign = FieldFormula::positive;
     heated_ = true;
   }
   if (wall.heat_flux) {
@@ -73,7 +69,7 @@ void Surroundings::add_wall(const Case& problem, int axis, int side, Memory& mem
                    : holding("applied_field", applied[user], on_faces(along));
     if (!conducting) {
       WallValue& held = wall_values_.back();
-      if (!wall.applied_field) {
+      if (!wall.applied_field && memory.use() == Memory::allocating) {
         held.from_potential =
             curl_on_wall(*frame_, "initial.vector_potential", problem.initial.vector_potential,
                          along, side, held.target);
@@ -96,8 +92,9 @@ void Surroundings::ignore_potential() {
   for (WallValue& wall : wall_values_) wall.from_potential.clear();
 }
 
-Vector Surroundings::add_force(const char* key, const VectorFormula& formulas, Memory& memory) {
-  Vector force = memory.vector(key, frame_->mesh().layout());
+Vector Surroundings::add_vector(const char* key, const VectorFormula& formulas) {
+  driven_ = true;
+  Vector force = memory_->vector(key, frame_->mesh().layout());
   for (int axis = 0; axis < 3; ++axis) {
     forces_.push_back(
         {frame_->compile(key, formulas[frame_->user_axis(axis)]), on_faces(axis), force[axis]});
@@ -106,7 +103,31 @@ Vector Surroundings::add_force(const char* key, const VectorFormula& formulas, M
   return force;
 }
 
+Vector Surroundings::add_rate(const char* key, const Formula& formula) {
+  const std::array<bool, 3> acted_along = acts_along_;
+  const Vector rate = add_vector(key, {formula, formula, formula});
+  acts_along_ = acted_along;
+  for (auto added = forces_.end() - 3; added != forces_.end(); ++added)
+    added->formula.sign = FieldFormula::not_negative;
+  return rate;
+}
+
+std::vector<Surroundings::Changing> Surroundings::changing() const {
+  std::vector<Changing> all;
+  const auto add = [&](const Changing& candidate) {
+    if (candidate.formula->expression.uses("t")) all.push_back(candidate);
+  };
+  for (const VolumeValue& force : forces_) add({&force.formula});
+  if (heat_source_) add({&*heat_source_});
+  for (const auto* values : {&wall_values_, &heat_fluxes_}) {
+    for (const WallValue& wall : *values)
+      add({&wall.formula, frame_->user_axis(wall.target.axis), wall.side});
+  }
+  return all;
+}
+
 bool Surroundings::set_time(double time, double heat_time) {
+  time_ = time;
   bool changed = false;
   const auto due = [&](const FieldFormula& formula) {
     const bool stale = !evaluated_ || formula.expression.uses("t");
@@ -157,7 +178,7 @@ void Surroundings::update_heat_source(double time) {
     }
     mesh.team().combine(&mean, 1, 0);
   }
-  upload(staging_, forcing_.heat_source.values);
+  upload(staging_, heat_.values);
 }
 
 }  // namespace sotto

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "physics/flow.hpp"
+#include "physics/fields.hpp"
 #include "setup/frame.hpp"
 
 namespace sotto {
@@ -10,10 +10,16 @@ namespace sotto {
 /// A case's walls and forcing: the rules for ghosts, and the values of their formulas.
 class Surroundings {
  public:
-  Surroundings(const Case& problem, const Frame& frame, Memory& memory);
+  Surroundings(const Case& problem, const Fluid& fluid, const Frame& frame, Memory& memory);
+
+  /// A formula's values on the faces, which set_time() will keep up to date.
+  Vector add_vector(const char* key, const VectorFormula& formulas);
+  /// The same for a rate, which must not be negative, and has no direction.
+  Vector add_rate(const char* key, const Formula& formula);
 
   [[nodiscard]] const Boundaries& walls() const { return walls_; }
-  [[nodiscard]] const Forcing& forcing() const { return forcing_; }
+  /// With the heat fluxes given on walls. It exists only if the case has either.
+  [[nodiscard]] const Field& heat_source() const { return heat_; }
 
   /// Heat enters or leaves, so the thermodynamic pressure may change by order one.
   [[nodiscard]] bool heated() const { return heated_; }
@@ -30,6 +36,15 @@ class Surroundings {
   /// The mean of the heat flux that the case gives for a wall.
   [[nodiscard]] double given_heat_flux(int axis, int side) const { return given_flux_[axis][side]; }
 
+  /// A formula that depends on time, and the user's axis and the side of its wall, if it has one.
+  struct Changing {
+    const FieldFormula* formula;
+    int axis = -1;
+    int side = 0;
+  };
+  [[nodiscard]] std::vector<Changing> changing() const;
+
+  [[nodiscard]] double time() const { return time_; }
   /// Evaluates the formulas that depend on time; the first call evaluates all. Returns whether
   /// there were any. Heat sources and fluxes are taken at `heat_time`.
   bool set_time(double time, double heat_time);
@@ -49,13 +64,14 @@ class Surroundings {
   };
 
   void add_wall(const Case& problem, int axis, int side, Memory& memory);
-  Vector add_force(const char* key, const VectorFormula& formulas, Memory& memory);
   void update_heat_source(double time);
 
   const Frame* frame_;
+  Memory* memory_;
   double conductivity_;
   Boundaries walls_;
-  Forcing forcing_;
+  Field heat_;
+  double time_ = 0;
   bool heated_ = false;
   bool driven_ = false;
   bool applies_field_ = false;

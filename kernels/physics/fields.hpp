@@ -1,0 +1,129 @@
+#pragma once
+
+// What the equations are written in. docs/method.md states them.
+//
+// These hold only handles, so kernels capture them whole. A kernel takes those that it needs: first
+// what it reads, and last what it writes.
+
+#include "mesh/halo.hpp"
+#include "operators/time_mean.hpp"
+
+namespace sotto {
+
+enum class LorentzForm { nonconservative, conservative, vector_potential };
+
+/// The coefficients of the dimensionless equations. Absent physics has a zero.
+struct Fluid {
+  double gamma = 5.0 / 3.0;
+  double compressibility = 0;  ///< gamma Ma^2
+  double viscosity = 0;        ///< 1 / Re
+  double conductivity = 0;     ///< gamma / (Re Pr)
+  double resistivity = 0;      ///< 1 / Rm
+  double magnetism = 0;        ///< 1 / Al^2, or zero in a flow with no field
+  LorentzForm lorentz = LorentzForm::nonconservative;
+};
+
+struct Step {
+  double dt = 1;
+  TimeMean mean;
+  TimeMean pressure_mean;  ///< leans towards the new level by twice the pressure shift
+  /// An implicit Euler step that turns what it damps into heat.
+  bool damped = false;
+  /// Towards a steady state, the field may change this much more slowly than it should.
+  double field_pace = 1;
+  double interval = 1;  ///< from the last step's midpoint to this one's
+
+  /// The time from the old level to the midpoint.
+  SOTTO_INLINE double lead() const { return mean.weight * dt; }
+  SOTTO_INLINE double field_lead() const { return field_pace * lead(); }
+  SOTTO_INLINE double pressure_lead() const { return pressure_mean.weight * dt; }
+};
+
+/// The numbers that hold throughout a step.
+struct Conditions {
+  Fluid fluid;
+  Step step;
+  /// A flow and field that lie in the plane of a two-dimensional grid stay there.
+  bool planar = false;
+
+  /// The components of velocity and field that can be other than zero.
+  SOTTO_INLINE AxisSet in_plane() const { return {0, planar ? 2 : 3}; }
+  /// Those of their curls, and of the potential.
+  SOTTO_INLINE AxisSet normal() const { return {planar ? 2 : 0, 3}; }
+};
+
+struct State {
+  Field density;
+  /// Has zero mean, so it keeps all its digits however small the Mach number is.
+  Field pressure;
+  Vector velocity;
+  /// The mean of rho T: rho T = background + gamma Ma^2 pressure.
+  double background = 1;
+
+  /// rho T
+  template <int D>
+  SOTTO_INLINE double total_pressure(const Fluid& fluid, Index<D> at) const {
+    return background + fluid.compressibility * pressure(at);
+  }
+};
+
+/// The unknowns are the time means, not the new level: those are what the equations contain, and
+/// they stay smooth where unresolved sound makes the levels ring.
+struct Gas {
+  State old, mid;
+};
+
+/// What follows from the gas's old level and midpoint.
+struct Transport {
+  Vector velocity;  ///< the square-root-density mean
+  Vector mass_flux;
+  Field carried_energy;  ///< the square-root-density mean of temperature
+  Field temperature;
+  Field viscosity, conductivity;  ///< relative; they exist only if they vary
+};
+
+/// An iteration's updates before the pressure correction.
+struct Prediction {
+  Vector velocity;
+  Field density;
+};
+
+struct MagneticField {
+  Vector old, mid;
+};
+
+/// The magnetic vector potential, on faces. A uniform field has no periodic one and stands apart.
+struct Potential {
+  Vector old, mid;
+  Field electric;  ///< psi, at the midpoint
+  Vector current;  ///< of mid; it exists only for the Lorentz force from the potential
+  double uniform_field[3] = {0, 0, 0};
+};
+
+/// A material property that does not vary.
+struct Uniform {
+  template <int D>
+  SOTTO_INLINE constexpr double operator()(Index<D> /*at*/) const {
+    return 1;
+  }
+};
+
+/// The rules for ghosts behind walls. The defaults suit a periodic box, which never uses them.
+struct Boundaries {
+  WallRules scalar;  ///< mirrored
+  WallRules temperature;
+  VectorRules slip;      ///< mirrored along a wall, zero through it
+  VectorRules velocity;  ///< what the viscous stress sees
+  VectorRules field;
+  VectorRules electric;
+  VectorRules potential;
+};
+
+/// Where kernels run.
+struct Domain {
+  const Mesh& mesh;
+  const Halo& halo;
+  const Boundaries& walls;
+};
+
+}  // namespace sotto

@@ -1,0 +1,156 @@
+#include "control/control.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sotto/error.hpp"
+
+namespace sotto {
+namespace {
+
+/// An estimate may be several times the true error, so only this many times the target is alarming.
+constexpr double alarm = 10;
+
+}  // namespace
+
+Control::Control(Model& model, const Quantities& quantities, const Clock& clock)
+    : accuracy(model.problem.time, model.mesh(), quantities),
+      steadiness(model.mesh(), quantities),
+      foresight(model.problem, model.surroundings.changing(), clock.start()),
+      resolution(model.mesh(), quantities),
+      model_(&model),
+      quantities_(quantities),
+      clock_(&clock) {
+  resolution.observe(clock.time());
+}
+
+bool Control::watches() const {
+  return !model_->marching() && (model_->problem.time.accuracy > 0 || accuracy.damps());
+}
+
+Clock::Plan Control::plan(double limit, const Rates& rates) const {
+  const Case::Time& time = model_->problem.time;
+  const bool by_error = time.accuracy > 0 && !time.steady;
+  double rate = by_error ? rates.live : rates.signal;
+  const bool blind = !by_error || !foresight.idle() || std::isinf(accuracy.longest_step());
+  if ((model_->surroundings.driven() || rate == 0) && blind) {
+    // A fluid at rest may be about to move; assume the reference speed, over a typical cell.
+    const Mesh& mesh = model_->mesh();
+    double per_width = mesh.line(0).cells() / model_->frame.length(0);
+    for (int axis = 1; axis < mesh.dimensions() && by_error; ++axis) {
+      per_width = std::min(per_width, mesh.line(axis).cells() / model_->frame.length(axis));
+    }
+    rate = std::max(rate, per_width);
+  }
+  const double longest = time.steady ? steadiness.longest_step() : accuracy.longest_step();
+  const Clock::Plan plan =
+      clock_->plan(limit, rate * model_->time_scale, longest / model_->time_scale);
+  if (foresight.idle() || time.accuracy == 0 || (time.dt && !time.steady)) return plan;
+  const double now = clock_->time();
+  const double dt = foresight.longest_step(now, plan.dt, time.accuracy / 4);
+  return dt < plan.dt && now + dt > now ? Clock::Plan{dt, now + dt, plan.stride} : plan;
+}
+
+void Control::review(const Clock::Plan& plan, double begin) {
+  const Case::Time& time = model_->problem.time;
+  const std::string missed = foresight.pass(begin, plan.dt, alarm * time.accuracy);
+  if (!missed.empty() && time.accuracy > 0) {
+    model_->remarks.warn(
+        "missed formula",
+        fmt::format("{} rises and falls within the step from t = {:g}, which cannot follow it. "
+                    "Shorten time.dt, or give time.cfl in its place",
+                    missed, begin));
+  }
+  if (clock_->steps() % 8 == 1) {
+    resolution.observe(clock_->time());
+    accuracy.set_roughness(resolution.roughness());
+    const double length = (time.end < infinity ? time.end : clock_->time()) - clock_->start();
+    if (!time.steady) resolution.warn(model_->remarks, clock_->time() - 0.05 * length);
+  }
+  if (!time.steady) doubt_steps();
+}
+
+void Control::doubt_steps() {
+  const Case::Time& time = model_->problem.time;
+  Remarks& remarks = model_->remarks;
+  if (accuracy.rings_undamped() && !remarks.warned_of("stiff ringing")) {
+    remarks.warn(
+        "stiff ringing",
+        fmt::format("the {} rings from step to step at t = {:g}, because it diffuses across a cell "
+                    "in less than a step. Leave time.scheme, time.euler_steps and "
+                    "time.damp_ringing unset to have that damped, or take shorter steps",
+                    accuracy.ringing_quantity(), clock_->time()));
+  }
+  if (time.accuracy == 0) return;
+  if (accuracy.error() > alarm * time.accuracy && !remarks.warned_of("long steps")) {
+    const double order = time.scheme == Case::Scheme::midpoint ? 2 : 1;
+    const double dt = clock_->last_dt() * std::pow(time.accuracy / accuracy.error(), 1 / order);
+    remarks.warn(
+        "long steps",
+        fmt::format(
+            "the steps are too long: by t = {:g} they have put an error of about {:.0f} % into the "
+            "{}. {}",
+            clock_->time(), std::max(100 * std::min(accuracy.error(), 1.0), 1.0),
+            accuracy.worst_quantity(),
+            time.dt ? fmt::format("Give time.cfl in the place of time.dt, or a dt below {:.1g}", dt)
+                    : "Try a smaller time.accuracy"));
+  }
+  if (accuracy.sound_error() > alarm * time.accuracy && !remarks.warned_of("skipped sound")) {
+    remarks.warn("skipped sound",
+                 fmt::format("by t = {:g} the flow carries sound that the steps do not follow. Its "
+                             "phase is wrong, which leaves the slow flow as it is. If the sound "
+                             "matters, give a time.dt well below its period",
+                             clock_->time()));
+  }
+}
+
+bool Control::settled() {
+  const Case::Time& time = model_->problem.time;
+  const double rate = steadiness.rate() * model_->time_scale;
+  if (!(rate < *time.steady && steadiness.distance() < *time.steady)) return false;
+  if (foresight.unsettled(clock_->time(), time.end, *time.steady).empty()) return true;
+  steadiness.restart();
+  return false;
+}
+
+void Control::require_progress() const {
+  const int steps = steadiness.fruitless_steps();
+  if (steps == 0) return;
+  const Case::Time& time = model_->problem.time;
+  const std::string changing = foresight.unsettled(clock_->time(), time.end, *time.steady);
+  const std::string advice =
+      !changing.empty() ? fmt::format("{} goes on changing with t.", changing)
+      : steadiness.change() < 1e-9
+          ? "That is the limit of round-off for this case. Try a larger time.steady."
+          : "The flow may be unsteady, or driven without bound: give time.end in the place of "
+            "time.steady to see.";
+  throw SolverError(
+      fmt::format("no steady state is in sight at t = {:g}: the last {} steps have come no closer "
+                  "to one, and each still changes the {} by {:.1e} of its size. {}",
+                  clock_->time(), steps, steadiness.restless(), steadiness.change(), advice));
+}
+
+void Control::conclude() {
+  resolution.observe(clock_->time());
+  resolution.warn(model_->remarks, infinity);
+  if (!model_->marching() || steadiness.reached()) return;
+  model_->remarks.warn(
+      "not steady",
+      fmt::format("time.end came before a steady state: the last step still changed the {} by "
+                  "{:.1e} of its size. Steps towards a steady state do not follow the flow in "
+                  "time, so this is not the state at t = {:g} either",
+                  steadiness.restless(), steadiness.change(), clock_->time()));
+}
+
+void Control::transfer(Archive& archive) {
+  archive.optional("accuracy", accuracy.numbers());
+  archive.optional("steadiness", steadiness.numbers());
+  archive.optional("formula_ranges", foresight.numbers());
+  archive.optional("resolution", resolution.numbers());
+  for (std::size_t n = 0; n < quantities_.size(); ++n)
+    archive.optional(fmt::format("quantity_{}", n), quantities_[n]->numbers());
+}
+
+}  // namespace sotto

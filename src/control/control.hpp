@@ -1,0 +1,46 @@
+#pragma once
+
+#include "control/accuracy.hpp"
+#include "control/clock.hpp"
+#include "control/foresight.hpp"
+#include "control/resolution.hpp"
+#include "control/steadiness.hpp"
+#include "equations/equation.hpp"
+
+namespace sotto {
+
+/// Chooses the steps of a run, and says when its result is in doubt. It knows the solution only as
+/// quantities. docs/accuracy.md gives the methods.
+class Control {
+ public:
+  Control(Model& model, const Quantities& quantities, const Clock& clock);
+
+  [[nodiscard]] Clock::Plan plan(double limit, const Rates& rates) const;
+  /// Whether steps are judged by their error, or for ringing.
+  [[nodiscard]] bool watches() const;
+
+  /// Call when the clock has taken a step, and the equations have surveyed its level.
+  void review(const Clock::Plan& plan, double begin);
+  /// Whether the state has settled, under formulas that have settled too.
+  bool settled();
+  /// Throws SolverError if a run towards a steady state gets no closer to one.
+  void require_progress() const;
+  /// Call when the run has reached its end.
+  void conclude();
+
+  void transfer(Archive& archive);
+
+  Accuracy accuracy;
+  Steadiness steadiness;
+  Foresight foresight;
+  Resolution resolution;
+
+ private:
+  void doubt_steps();
+
+  Model* model_;
+  Quantities quantities_;
+  const Clock* clock_;
+};
+
+}  // namespace sotto

@@ -1,0 +1,123 @@
+#include "driver/scheme.hpp"
+
+#include <algorithm>
+
+#include "sotto/error.hpp"
+
+namespace sotto {
+
+void Scheme::start(InitialState& initial) {
+  model_->surroundings.set_time(initial.time(), initial.time());
+  for (const auto& equation : equations_) equation->start(initial);
+  for (const auto& equation : equations_) equation->complete();
+  build();
+  for (auto equation = equations_.rbegin(); equation != equations_.rend(); ++equation) {
+    (*equation)->finish_start(initial);
+    (*equation)->reset();
+  }
+  for (Quantity* quantity : quantities()) quantity->set_origin(model_->mesh());
+  for (Predictor* predictor : predictors_) predictor->restart();
+  systems_.front().refresh();
+  for (const auto& equation : equations_) equation->take_stock();
+}
+
+void Scheme::build() {
+  std::vector<Equation*> coupled;
+  for (const auto& equation : equations_) {
+    equation->build();
+    for (Predictor& predictor : equation->predictors) predictors_.push_back(&predictor);
+    if (equation->acts_back()) coupled.push_back(equation.get());
+  }
+  systems_.emplace_back(*model_, coupled);
+  for (const auto& equation : equations_) {
+    if (!equation->acts_back()) systems_.emplace_back(*model_, std::vector{equation.get()});
+  }
+}
+
+void Scheme::set_time(double time, double heat_time) {
+  if (!model_->surroundings.set_time(time, heat_time) || !model_->mesh().has_walls()) return;
+  for (const auto& equation : equations_) equation->complete();
+}
+
+void Scheme::set_level_time(double time) {
+  try {
+    set_time(time, time);
+  } catch (const InputError&) {
+    const double midpoint = time - lag_ / model_->time_scale;
+    set_time(midpoint, midpoint);
+  }
+}
+
+void Scheme::set_step(double dt, Rule rule) {
+  const auto mean = [&](double weight) {
+    return rule == Rule::midpoint ? TimeMean{weight, 1 / weight} : TimeMean{1, 1};
+  };
+  Step& step = model_->now.step;
+  step = {dt * model_->time_scale, mean(0.5), mean(0.5 + 2 * model_->problem.time.pressure_shift),
+          rule == Rule::damped};
+  step.interval = lag_ + step.lead();
+}
+
+std::optional<Failure> Scheme::solve() {
+  for (Predictor* predictor : predictors_) predictor->guess(model_->now.step.interval);
+  for (System& system : systems_) system.begin_step();
+  std::optional<Failure> failure = systems_.front().converge(hard());
+  for (const auto& equation : equations_) {
+    if (!failure && equation->acts_back()) failure = equation->check(true);
+  }
+  return failure;
+}
+
+std::optional<Failure> Scheme::solve_followers() {
+  std::optional<Failure> failure;
+  for (std::size_t n = 1; n < systems_.size() && !failure; ++n)
+    failure = systems_[n].converge(hard());
+  for (const auto& equation : equations_) {
+    if (!failure && !equation->acts_back()) failure = equation->check(true);
+  }
+  return failure;
+}
+
+bool Scheme::hard() const {
+  return model_->marching() || rates().live * model_->now.step.lead() > 0.7;
+}
+
+void Scheme::retreat(bool set_aside) {
+  // A solve that failed may have left a NaN there.
+  model_->krylov_space.clear_fields();
+  for (Predictor* predictor : predictors_) {
+    if (set_aside) predictor->set_aside();
+    predictor->retreat();
+  }
+}
+
+void Scheme::forget() {
+  model_->krylov_space.clear_fields();
+  for (Predictor* predictor : predictors_) predictor->rewind();
+}
+
+void Scheme::advance() {
+  const Step& step = model_->now.step;
+  for (const auto& equation : equations_) equation->advance();
+  for (Predictor* predictor : predictors_) predictor->record(step.interval);
+  lag_ = step.dt - step.lead();
+}
+
+Quantities Scheme::quantities() const {
+  Quantities all;
+  for (const auto& equation : equations_) {
+    for (const auto& quantity : equation->quantities) all.push_back(quantity.get());
+  }
+  return all;
+}
+
+Rates Scheme::rates() const {
+  Rates fastest;
+  for (const auto& equation : equations_) {
+    const Rates rates = equation->rates();
+    fastest = {std::max(fastest.signal, rates.signal), std::max(fastest.live, rates.live)};
+  }
+  return fastest;
+}
+
+}  // namespace sotto

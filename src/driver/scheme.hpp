@@ -1,0 +1,58 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "driver/newton.hpp"
+
+namespace sotto {
+
+/// The implicit scheme on a case's equations: solves for the midpoint of a step whose length and
+/// rule are given, and advances by it.
+class Scheme {
+ public:
+  /// A damped step is implicit Euler, with the energy that it takes turned into heat.
+  enum class Rule { midpoint, euler, damped };
+
+  explicit Scheme(Model& model) : model_(&model), equations_(make_equations(model)) {}
+
+  /// One of these comes first. The last only takes the memory that the others would.
+  void start(InitialState& initial);
+  void restore(StateReader& saved, double time, double last_dt);
+  void build();
+  void save(StateWriter& writer);
+
+  /// Evaluates the case's formulas: the sources of heat at `heat_time`, and the rest at `time`.
+  void set_time(double time, double heat_time);
+  /// The same for a level. A formula may have no value there, though it had one at the midpoint.
+  void set_level_time(double time);
+
+  void set_step(double dt, Rule rule);
+  /// Guesses the midpoint, and converges it for the equations that act on each other,
+  std::optional<Failure> solve();
+  /// and then for the others.
+  std::optional<Failure> solve_followers();
+  [[nodiscard]] int iterations() const { return systems_.front().iterations(); }
+
+  /// Undoes solve(). With `set_aside`, the predictors keep its solution for comparison.
+  void retreat(bool set_aside = false);
+  /// The same, but the next guess draws on no past steps.
+  void forget();
+  [[nodiscard]] int remembered_steps() const { return predictors_.front()->remembered(); }
+  void advance();
+
+  [[nodiscard]] const Equations& equations() const { return equations_; }
+  [[nodiscard]] Quantities quantities() const;
+  [[nodiscard]] Rates rates() const;
+
+ private:
+  [[nodiscard]] bool hard() const;
+
+  Model* model_;
+  Equations equations_;
+  std::deque<System> systems_;
+  std::vector<Predictor*> predictors_;
+  double lag_ = 0;  ///< from the last midpoint to the old level
+};
+
+}  // namespace sotto

@@ -1,0 +1,92 @@
+// What can be wrong with the gas, in the user's terms.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "equations/flow/flow.hpp"
+#include "operators/arithmetic.hpp"
+
+namespace sotto {
+
+std::optional<Failure> Flow::check(bool converged) {
+  if (!converged) {
+    for (const MaterialProperty* property : {&viscosity_, &conductivity_}) {
+      if (std::optional<Failure> fault = property->find_fault()) return fault;
+    }
+    return Failure{find_negative().value_or(""), likely_cause()};
+  }
+  outlook_ = measure_outlook(mesh(), now(), gas_, transport_.mass_flux, predictors[1].last(0));
+  if (!(outlook_.least_density > 0 && outlook_.least_total_pressure > 0)) {
+    return Failure{find_negative().value_or("the new state is not finite"), likely_cause()};
+  }
+  const std::optional<Failure> beyond = viscosity_.check_range(transport_.temperature);
+  return beyond ? beyond : conductivity_.check_range(transport_.temperature);
+}
+
+/// Where the midpoint makes the new level of density or of rho T negative, if it does.
+std::optional<std::string> Flow::find_negative() const {
+  const Step& step = now().step;
+  const Field& level = model_->scratch;
+  const auto least = [&](const Field& old, const Field& mid, const TimeMean& mean) {
+    copy(old, level);
+    rescale(level, 1 - mean.inverse_weight);
+    add(mean.inverse_weight, mid, level);
+    return find_extreme(mesh(), level, -1);
+  };
+  const Extreme density = least(gas_.old.density, gas_.mid.density, step.mean);
+  if (density.value <= 0) {
+    return fmt::format("the density fell to {:.3g} in {}", density.value,
+                       model_->frame.describe(density.cell));
+  }
+  const Extreme pressure = least(gas_.old.pressure, gas_.mid.pressure, step.pressure_mean);
+  const double background = step.mean.new_level(gas_.old.background, gas_.mid.background);
+  if (background + now().fluid.compressibility * pressure.value <= 0) {
+    return fmt::format("the temperature fell to zero in {}", model_->frame.describe(pressure.cell));
+  }
+  return std::nullopt;
+}
+
+std::string Flow::likely_cause() const {
+  if (gas_.old.background < 0.1) {
+    return "The gas has lost nearly all its heat. Check forcing.heat_source and the walls' "
+           "heat_flux.";
+  }
+  if (speeds_.mach > 0.8) {
+    return fmt::format(
+        "The local Mach number has reached {:.2f}, so a shock is the likely cause, and the scheme "
+        "captures none. Try a lower physics.mach, or more viscosity on a finer grid.",
+        speeds_.mach);
+  }
+  return "The likely cause is a layer thinner than the grid, or too long a step. Try more cells, "
+         "lower Reynolds numbers, or a smaller time.dt or time.cfl.";
+}
+
+void Flow::survey(std::int64_t step, double time) {
+  speeds_ = measure_speeds(mesh(), now().fluid, gas_.old, magnetism_.field.old);
+  peak_speed_ = std::max(peak_speed_, speeds_.speed);
+  if (step == 0 || speeds_.mach <= 1) return;
+  model_->remarks.warn(
+      "shocks", fmt::format("the local Mach number has passed 1 at t = {:g}; the scheme captures "
+                            "no shocks, so results may oscillate or the run may fail",
+                            time));
+}
+
+void Flow::watch_ringing() {
+  constexpr int steps_to_warn = 5;
+  peak_pressure_ = std::max(peak_pressure_, outlook_.pressure_amplitude);
+  // Otherwise there is no sound, or advance() takes the ringing out.
+  if (now().fluid.compressibility == 0 || has_damped_ != 0 || now().step.mean.weight == 1) return;
+  const double least = std::max({0.1 * outlook_.pressure_amplitude, 0.01 * peak_pressure_,
+                                 1e-6 * square(speeds_.speed) + 1e-10});
+  ringing_steps_ =
+      outlook_.pressure_reverses && outlook_.pressure_swing > least ? ringing_steps_ + 1 : 0;
+  if (ringing_steps_ < steps_to_warn) return;
+  model_->remarks.warn(
+      "ringing",
+      "the pressure rings from step to step, because the steps are too long for the sound that "
+      "it carries. The slow flow is unaffected: plot pressure_midpoint, or start from "
+      "initial.pressure = \"balanced\" or with a few time.euler_steps");
+}
+
+}  // namespace sotto

@@ -1,0 +1,173 @@
+// The gas from level to level.
+
+#include "equations/flow/flow.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "equations/flow/disturbance.hpp"
+#include "equations/flow/quantities.hpp"
+#include "operators/arithmetic.hpp"
+#include "physics/advance.hpp"
+#include "physics/start.hpp"
+
+namespace sotto {
+namespace {
+
+State make_state(const std::string& level, const Layout& layout, Memory& memory) {
+  return {memory.field(level + " density", layout), memory.field(level + " pressure", layout),
+          memory.vector(level + " velocity", layout)};
+}
+
+}  // namespace
+
+Flow::Flow(Model& model)
+    : Equation(model),
+      gas_{make_state("old", mesh().layout(), model.memory),
+           make_state("midpoint", mesh().layout(), model.memory)},
+      heat_(model.memory.field("heat", mesh().layout())),
+      viscosity_(model, "viscosity", model.problem.physics.viscosity, now().fluid.viscosity),
+      conductivity_(model, "conductivity", model.problem.physics.conductivity,
+                    now().fluid.conductivity),
+      forces_(model) {
+  const Layout& layout = mesh().layout();
+  Memory& memory = model.memory;
+  transport_ = {memory.vector("transport velocity", layout),
+                memory.vector("mass flux", layout),
+                memory.field("carried energy", layout),
+                memory.field("temperature", layout),
+                viscosity_.values(),
+                conductivity_.values()};
+}
+
+void Flow::start(InitialState& initial) {
+  initial.set_velocity(gas_.old.velocity, gas_.mid.velocity);
+  model_->now.planar = mesh().dimensions() == 2 && !model_->surroundings.acts_along(2) &&
+                       largest_size(mesh(), gas_.old.velocity[2]) == 0;
+}
+
+void Flow::transfer(Archive& archive) {
+  account_.transfer(archive);
+  archive.number("background", gas_.old.background);
+  double planar = now().planar ? 1 : 0;
+  archive.number("planar", planar);
+  model_->now.planar = planar != 0;
+  archive.number("ringing_steps", ringing_steps_);
+  archive.optional("flow_past", {&peak_speed_, &peak_pressure_, &has_damped_});
+  archive.field("density", gas_.old.density, in_cells);
+  archive.field("pressure", gas_.old.pressure, in_cells);
+  archive.vector("u_", gas_.old.velocity);
+}
+
+void Flow::complete() {
+  const Boundaries& walls = model_->walls();
+  const State& old = gas_.old;
+  model_->halo.fill(HaloBatch()
+                        .add(old.density, walls.scalar)
+                        .add(old.pressure, walls.scalar)
+                        .add(old.velocity, walls.velocity));
+}
+
+void Flow::build() {
+  momentum_filter_.emplace(*model_);
+  if (now().fluid.conductivity > 0)
+    conduction_.emplace(model_->solvers(), in_cells, model_->walls().temperature);
+
+  // Four past steps would do for smooth motion, and sound takes two more.
+  constexpr int depth = 6;
+  const State& mid = gas_.mid;
+  Predictor& density = solve_for({{"density", -1, mid.density, in_cells}}, depth);
+  solve_for({{"pressure", -1, mid.pressure, in_cells}}, depth);
+  Predictor& velocity =
+      solve_for(vector_unknowns("velocity", mid.velocity, on_faces, now().in_plane()), depth);
+  scalar = &gas_.mid.background;
+  quantities.push_back(watch_density(*model_, *this, density));
+  quantities.push_back(watch_velocity(*model_, *this, velocity));
+}
+
+void Flow::finish_start(InitialState& initial) {
+  const auto accelerate = [&] {
+    complete();
+    reset();
+    refresh();
+    sum_forces();
+    change_to_acceleration(model_->domain(), now(), gas_, transport_.mass_flux, prediction());
+  };
+  // The heat and the last solution's density are not needed before the first step.
+  const auto [pressure, heating] =
+      initial.set_gas(gas_.old, accelerate, {heat_, predictors[0].last(0)});
+  clear(heat_);
+  account_.mean_pressure = account_.midpoint_pressure = pressure;
+  account_.heating = heating;
+  account_.initial_mass = mean(mesh(), gas_.old.density);
+  complete();
+}
+
+void Flow::reset() {
+  copy(gas_.old.density, gas_.mid.density);
+  copy(gas_.old.pressure, gas_.mid.pressure);
+  copy(gas_.old.velocity, gas_.mid.velocity);
+  gas_.mid.background = gas_.old.background;
+}
+
+void Flow::take_stock() {
+  if (mesh().has_walls()) {
+    account_.walls =
+        measure_wall_fluxes(model_->domain(), now(), gas_, transport_, magnetism_.field);
+  }
+  attach_transport_to_walls();
+  account_.exchange = measure_exchange(mesh(), now(), gas_, transport_, magnetism_);
+  account_.exchange.forcing_work = forces_.work(midpoint());
+  account_.exchange.heat_source = forces_.heating(midpoint());
+}
+
+void Flow::advance() {
+  const Step& step = now().step;
+  const bool marching = model_->marching();
+  if (step.damped) has_damped_ = 1;
+  // Without sound, or where it is being damped, a level of pressure that rings means nothing. Its
+  // mean is zero, so to continue the midpoints instead changes no total.
+  const bool smooths = (now().fluid.compressibility == 0 || has_damped_ != 0) &&
+                       outlook_.pressure_reverses && step.mean.weight < 1 &&
+                       predictors[1].remembered() > 0;
+  advance_gas(mesh(), now(), marching ? Vector{} : transport_.mass_flux, gas_);
+  if (smooths) {
+    const double ahead = (step.dt - step.lead()) / step.interval;
+    predictors[1].combine(0, {{1 + ahead, -ahead}}, {}, gas_.old.pressure);
+  }
+
+  double background = step.mean.new_level(gas_.old.background, gas_.mid.background);
+  if (marching) {
+    // A rough step keeps mass only roughly. Scaling density and pressure alike leaves T as it is.
+    const double factor = account_.initial_mass / mean(mesh(), gas_.old.density);
+    rescale(gas_.old.density, factor);
+    background *= factor;
+  }
+  complete();
+  gas_.old.background = account_.book_step(*model_, gas_.old.background, background);
+  account_.mass_residual = outlook_.mass_residual;
+  watch_ringing();
+}
+
+double Flow::turnover() const {
+  const Exchange& exchange = account_.exchange;
+  double power = std::abs(exchange.forcing_work);
+  for (int axis = 0; axis < 3; ++axis) {
+    for (const WallFlux& wall : account_.walls[axis])
+      power += std::abs(wall.power) / model_->frame.length(axis);
+  }
+  const double replaced =
+      now().step.dt * std::min(power, exchange.viscous_heating + exchange.joule_heating);
+  // The mean kinetic energy of a few waves is about an eighth of their peak speed squared.
+  return replaced > 0 ? replaced / (square(speeds_.flow_speed) / 8 + 1e-300) : 0;
+}
+
+double Flow::disturb(double share) {
+  const double speed = unsettling_speed(*model_, gas_.old, magnetism_.field.old, speeds_);
+  if (speed == 0) return infinity;
+  stir(*model_, share * speed, transport_.velocity, gas_.old.velocity);
+  complete();
+  return 0.2 * model_->frame.length(0) / speed;
+}
+
+}  // namespace sotto

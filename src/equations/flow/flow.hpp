@@ -1,0 +1,122 @@
+#pragma once
+
+#include <optional>
+
+#include "diagnostics/speeds.hpp"
+#include "equations/equation.hpp"
+#include "equations/flow/account.hpp"
+#include "equations/flow/momentum_filter.hpp"
+#include "equations/flow/property.hpp"
+#include "equations/forces/forces.hpp"
+#include "physics/pressure.hpp"
+
+namespace sotto {
+
+/// Mass, momentum and energy, which relax together around the pressure correction.
+class Flow final : public Equation {
+ public:
+  explicit Flow(Model& model);
+
+  // flow.cpp
+  void start(InitialState& initial) override;
+  void transfer(Archive& archive) override;
+  void complete() override;
+  void build() override;
+  void finish_start(InitialState& initial) override;
+  void reset() override;
+  [[nodiscard]] Rates rates() const override { return {speeds_.signal_rate, speeds_.live_rate}; }
+  void take_stock() override;
+  void advance() override;
+  [[nodiscard]] double turnover() const override;
+  double disturb(double share) override;
+
+  // relaxation.cpp
+  std::vector<double> begin_step() override;
+  void refresh() override;
+  void relax(double reduction, double last) override;
+  [[nodiscard]] Update judge() override;
+
+  // faults.cpp
+  std::optional<Failure> check(bool converged) override;
+  void survey(std::int64_t step, double time) override;
+
+  // output.cpp
+  void report(Diagnostics& row) const override;
+  void report_courant(CourantNumbers& numbers) const override;
+  [[nodiscard]] std::vector<std::string> field_names() const override;
+  [[nodiscard]] std::optional<Array> field(const std::string& name) const override;
+
+  // For the equations that it carries, or that push it.
+
+  [[nodiscard]] const Gas& gas() const { return gas_; }
+  [[nodiscard]] const Transport& transport() const { return transport_; }
+  void feel(const MagneticField& field) { magnetism_.field = field; }
+  void feel(const Potential& potential) { magnetism_.potential = potential; }
+
+  /// Of the old level.
+  [[nodiscard]] const Speeds& speeds() const { return speeds_; }
+  /// The speed whose rounding error the velocity shares, even in a fluid at rest.
+  [[nodiscard]] double rounding_speed() const;
+  /// The kinematic ones, at their largest.
+  struct Diffusivities {
+    double momentum = 0, heat = 0;
+    double braking = 0;  ///< not one, but the rate of stiff forces
+  };
+  [[nodiscard]] const Diffusivities& diffusivities() const { return diffusivities_; }
+
+  /// The last iteration's sizes lie in the model's scratch fields until this is settled.
+  [[nodiscard]] Tally& tally() { return tally_; }
+  [[nodiscard]] double velocity_update() const { return tally_.maxima[0]; }
+  [[nodiscard]] double density_update() const { return tally_.maxima[1]; }
+  [[nodiscard]] const Outlook& outlook() const { return outlook_; }
+  /// An update of velocity, or of what stands for as much, as a share of the flow's speeds.
+  [[nodiscard]] Update weigh(double motion) const;
+  /// Below this share of its whole, no part of a field is judged by its own size.
+  [[nodiscard]] double least_share_judged() const;
+
+ private:
+  [[nodiscard]] Prediction prediction() const { return {model_->scratch_vector, model_->scratch}; }
+  [[nodiscard]] Midpoint midpoint() const {
+    return {gas_.mid.density, transport_.velocity, transport_.temperature};
+  }
+  [[nodiscard]] Diffusivities largest_diffusivities() const;
+  [[nodiscard]] Update weigh(double motion, double density, double background) const;
+  void attach_transport_to_walls() const;
+  void prepare_solvers();
+  void evaluate_heat();
+  void sum_forces() const;
+  void correct_pressure(double reduction);
+  [[nodiscard]] std::optional<std::string> find_negative() const;
+  [[nodiscard]] std::string likely_cause() const;
+  void watch_ringing();
+
+  Gas gas_;
+  Transport transport_;
+  Field heat_;  ///< dissipation and sources, in the units of rho T
+  Magnetism magnetism_;
+  MaterialProperty viscosity_, conductivity_;
+  Forces forces_;
+  Account account_;
+
+  std::optional<MomentumFilter> momentum_filter_;
+  std::optional<Helmholtz> conduction_;
+  bool stiff_conduction_ = false;
+  PressureCorrection correction_;
+  double density_drift_ = 0;  ///< relative, since the solvers were prepared
+  // Dissipation is costly, and at a low Mach number it hardly acts back on the flow.
+  double heat_sensitivity_ = 0;  ///< the change of density that an update of one brings through it
+  double heat_error_ = 0;        ///< the same for all updates since it was last evaluated
+  bool has_heat_ = false;
+
+  Speeds speeds_{};
+  Diffusivities diffusivities_;
+  Tally tally_;
+  double background_update_ = 0;
+  Outlook outlook_{};
+  double peak_speed_ = 0;
+  double peak_pressure_ = 0;
+  double has_damped_ = 0;
+  double ringing_steps_ = 0;
+};
+
+}  // namespace sotto

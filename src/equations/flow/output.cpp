@@ -1,0 +1,97 @@
+// The gas in the history and in snapshots.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "diagnostics/derived.hpp"
+#include "diagnostics/totals.hpp"
+#include "equations/flow/flow.hpp"
+
+namespace sotto {
+namespace {
+
+void add_wall_columns(const Model& model, const Account& account, Diagnostics& row) {
+  const Frame& frame = model.frame;
+  for (int user = 0; user < 3; ++user) {
+    const int axis = frame.mesh_axis(user);
+    if (model.mesh().line(axis).periodic) continue;
+    for (int side = 0; side < 2; ++side) {
+      const WallFlux& flux = account.walls[axis][side];
+      const std::string wall = frame.name(axis) + (side == 0 ? "_low" : "_high");
+      row.extra.emplace_back("heat_flow_" + wall,
+                             flux.conduction + model.surroundings.given_heat_flux(axis, side));
+      for (int n = 0; n < 2; ++n) {
+        row.extra.emplace_back(fmt::format("shear_{}_on_{}", frame.name((axis + 1 + n) % 3), wall),
+                               flux.shear[n]);
+      }
+    }
+  }
+}
+
+Array with_offset(Array array, double offset) {
+  for (double& value : array.values) value += offset;
+  return array;
+}
+
+}  // namespace
+
+void Flow::report(Diagnostics& row) const {
+  const Fluid& fluid = now().fluid;
+  const GasTotals totals = measure_gas(mesh(), fluid, gas_.old);
+  row.mass = totals.mass;
+  for (int axis = 0; axis < 3; ++axis)
+    row.momentum[model_->frame.user_axis(axis)] = totals.momentum[axis];
+  row.kinetic_energy = totals.kinetic_energy;
+  const double mechanical = row.kinetic_energy + row.magnetic_energy;
+  row.dynamic_energy = mechanical + (account_.mean_pressure + totals.pressure) / (fluid.gamma - 1);
+  row.mean_pressure = gas_.old.background + fluid.compressibility * totals.pressure;
+  row.total_energy = row.mean_pressure + fluid.compressibility * (fluid.gamma - 1) * mechanical;
+  row.entropy = totals.entropy;
+  row.mean_square_vorticity = totals.square_vorticity;
+  row.viscous_heating = account_.exchange.viscous_heating;
+  row.joule_heating = account_.exchange.joule_heating;
+  row.damping_heating = account_.exchange.damping_heating;
+  row.lorentz_work = account_.exchange.lorentz_work;
+  row.expansion_work = account_.exchange.expansion_work;
+  row.pressure_work_min = totals.least_pressure_work;
+  row.pressure_work_max = totals.greatest_pressure_work;
+  row.density_min = speeds_.least_density;
+  row.density_max = speeds_.greatest_density;
+  row.mass_residual = account_.mass_residual;
+  row.max_mach = speeds_.mach;
+  if (!model_->surroundings.driven()) return;
+  row.extra.emplace_back("energy_supplied", account_.energy_supplied);
+  row.extra.emplace_back("heat_supplied", account_.heat_supplied);
+  add_wall_columns(*model_, account_, row);
+}
+
+void Flow::report_courant(CourantNumbers& numbers) const {
+  const double h = mesh().narrowest_cell();
+  const double hottest = gas_.old.background / speeds_.least_density;
+  const Diffusivities largest = largest_diffusivities();
+  numbers.flow = numbers.dt * speeds_.flow_rate;
+  numbers.sound = numbers.dt * std::sqrt(hottest) / (model_->problem.physics.mach * h);
+  numbers.diffusion = std::max(numbers.diffusion,
+                               numbers.dt * std::max(largest.momentum, largest.heat) / square(h));
+}
+
+std::vector<std::string> Flow::field_names() const {
+  return {"density", "pressure", "pressure_midpoint", "temperature", "u_x", "u_y", "u_z"};
+}
+
+std::optional<Array> Flow::field(const std::string& name) const {
+  const auto cells = [&](const Field& field) { return model_->frame.to_array(field, in_cells); };
+  if (name == "density") return cells(gas_.old.density);
+  if (name == "pressure") return with_offset(cells(gas_.old.pressure), account_.mean_pressure);
+  if (name == "pressure_midpoint")
+    return with_offset(cells(gas_.mid.pressure), account_.midpoint_pressure);
+  if (name == "temperature") {
+    compute_temperature(mesh(), now().fluid, gas_.old, model_->scratch);
+    return cells(model_->scratch);
+  }
+  return component(name, {"u", "velocity", "vorticity"}, gas_.old.velocity);
+}
+
+}  // namespace sotto

@@ -1,0 +1,219 @@
+// The gas within a step: one Newton update, and how far it is from converged.
+
+#include <algorithm>
+#include <cmath>
+
+#include "equations/flow/flow.hpp"
+#include "operators/arithmetic.hpp"
+#include "physics/energy.hpp"
+#include "physics/heating.hpp"
+#include "physics/momentum.hpp"
+#include "physics/transport.hpp"
+
+namespace sotto {
+namespace {
+
+/// The linear solvers are prepared again once the density has moved this far.
+constexpr double tolerated_drift = 0.05;
+/// The heating is evaluated again once its error reaches this part of the last update.
+constexpr double tolerated_heat_error = 0.02;
+/// Updates are measured against the flow's speed, but a fluid at rest has none.
+constexpr double least_speed = 1e-3;
+/// Nor can they fall far below the rounding of the field, in units of its Alfven speed.
+constexpr double least_share = 1e-2;
+
+}  // namespace
+
+std::vector<double> Flow::begin_step() {
+  const double lead = now().step.lead();
+  gas_.mid.background = gas_.old.background + account_.background_rate * lead;
+  density_drift_ = infinity;
+
+  const double speed = std::max(speeds_.speed, 0.1);
+  const double sound = std::max(model_->problem.physics.mach,
+                                std::min(0.02 * lead / mesh().narrowest_cell(), 0.1 / speed));
+  std::vector<double> weights{speed / speeds_.greatest_density, sound / speeds_.greatest_density};
+  weights.insert(weights.end(), now().in_plane().end, 1.0);
+  return weights;
+}
+
+void Flow::refresh() {
+  update_transport(model_->domain(), now(), gas_, transport_);
+  viscosity_.evaluate(transport_.temperature);
+  conductivity_.evaluate(transport_.temperature);
+  heat_error_ = infinity;
+}
+
+/// Ohm's law needs the transport velocity mirrored at walls, as refresh() leaves it, and the
+/// viscous heating needs it to follow them.
+void Flow::attach_transport_to_walls() const {
+  model_->halo.refill_walls(transport_.velocity, model_->walls().velocity);
+}
+
+void Flow::relax(double reduction, double last) {
+  heat_error_ += heat_sensitivity_ * last;
+  if (density_drift_ > tolerated_drift) prepare_solvers();
+  if (heat_error_ > tolerated_heat_error * last) evaluate_heat();
+  {
+    const Region region("momentum");
+    const Vector& change = model_->scratch_vector;
+    sum_forces();
+    if (forces_.resistance().exists())
+      resist_change(mesh(), now(), gas_, forces_.resistance(), change);
+    momentum_filter_->apply(change, reduction);
+    model_->halo.fill(change, model_->walls().slip, {0, mesh().dimensions()});
+  }
+  const double background = gas_.mid.background;
+  correct_pressure(reduction);
+  background_update_ = std::abs(gas_.mid.background / background - 1);
+
+  const double heat_error = heat_error_;
+  refresh();
+  heat_error_ = heat_error;
+}
+
+Flow::Diffusivities Flow::largest_diffusivities() const {
+  const Fluid& fluid = now().fluid;
+  Diffusivities largest{
+      fluid.viscosity * viscosity_.largest() / speeds_.least_density,
+      fluid.conductivity * conductivity_.largest() / (fluid.gamma * speeds_.least_density)};
+  for (int axis = 0; axis < 3 && forces_.resistance().exists(); ++axis) {
+    largest.braking = std::max(
+        largest.braking, largest_size(mesh(), forces_.resistance()[axis]) / speeds_.least_density);
+  }
+  return largest;
+}
+
+void Flow::prepare_solvers() {
+  const Fluid& fluid = now().fluid;
+  const double lead = now().step.lead();
+  forces_.update_resistance(midpoint());
+  diffusivities_ = largest_diffusivities();
+  momentum_filter_->prepare(
+      {gas_.mid.density, transport_.viscosity, magnetism_.field.old, forces_.resistance()}, speeds_,
+      diffusivities_.momentum);
+  stiff_conduction_ = stiffness(mesh(), lead, diffusivities_.heat) > stiff_above;
+  if (stiff_conduction_) {
+    set_conduction_equation(mesh(), now(), gas_.mid.density, transport_.conductivity,
+                            conduction_->equation());
+    conduction_->prepare(false);
+  }
+  const double resistivity = fluid.magnetism > 0 ? fluid.resistivity : 0;
+  const double dissipation =
+      stiffness(mesh(), lead, std::max(diffusivities_.momentum, resistivity)) +
+      (now().step.damped ? 1 : 0);
+  heat_sensitivity_ = fluid.compressibility * square(std::max(speeds_.speed, 1.0)) * dissipation;
+
+  const double absorption =
+      fluid.compressibility / (fluid.gamma * gas_.mid.background * now().step.pressure_lead());
+  correction_.equation = model_->pressure_solver.equation();
+  correction_.viscosity = momentum_filter_->active() ? fluid.viscosity : 0;
+  correction_.damping = 1 + absorption * correction_.viscosity;
+  set_pressure_equation(mesh(), now(), gas_, forces_.resistance(), correction_);
+  model_->pressure_solver.prepare(true);
+  density_drift_ = 0;
+}
+
+void Flow::evaluate_heat() {
+  const Region region("heating");
+  attach_transport_to_walls();
+  if (dissipates(now())) {
+    update_heat(mesh(), now(), gas_, transport_, magnetism_.field, model_->scratch_vector, heat_);
+  } else if (has_heat_) {
+    clear(heat_);
+  }
+  forces_.add_heat(midpoint(), heat_);
+  has_heat_ = dissipates(now()) || forces_.heat();
+  heat_error_ = 0;
+}
+
+/// Leaves the explicit update of the velocity in the model's scratch vector.
+void Flow::sum_forces() const {
+  const Vector& change = model_->scratch_vector;
+  const auto evaluate = [&](Terms terms) {
+    predict_velocity(mesh(), now(), terms, gas_, transport_, magnetism_, change);
+  };
+  if (!forces_.push()) return evaluate(Terms::all);
+  evaluate(Terms::stresses);
+  forces_.add_force(midpoint(), change);
+  evaluate(Terms::inertia);
+}
+
+void Flow::correct_pressure(double reduction) {
+  const Region region("pressure");
+  const Step& step = now().step;
+  const FloatField& source = correction_.equation.source;
+  EnergyMeans means = predict_density(mesh(), now(), gas_, transport_, heat_, prediction(), source);
+  if (stiff_conduction_) {
+    const Field& change = transport_.carried_energy;  // is derived afresh before its next use
+    density_to_temperature_change(mesh(), gas_.mid.density, transport_.temperature,
+                                  prediction().density, change);
+    conduction_->filter(change, reduction);
+    means.source = temperature_to_density_change(mesh(), now(), gas_, transport_, change,
+                                                 prediction(), source);
+  }
+
+  const double mean_change = model_->pressure_solver.solve(means.source, reduction);
+  correction_.mean_source = means.source;
+  correction_.shift = mean_change + means.pressure;
+  // No flow in a closed box can compress it all, so that falls to the thermodynamic pressure.
+  gas_.mid.background += now().fluid.gamma * step.lead() * gas_.mid.background * means.source +
+                         now().fluid.compressibility * correction_.shift * step.mean.weight /
+                             step.pressure_mean.weight;
+  tally_ =
+      apply_correction(mesh(), now(), correction_, transport_.viscosity, prediction(), gas_.mid);
+}
+
+double Flow::rounding_speed() const {
+  const bool uneven = speeds_.greatest_density > speeds_.least_density * (1 + 1e-12);
+  if (uneven || model_->surroundings.heated() || model_->problem.forcing.gravity) return 1;
+  // A flow that has died away is not followed into underflow.
+  return std::min(std::max({speeds_.speed, std::sqrt(speeds_.pressure), 1e-6 * peak_speed_}), 1.0);
+}
+
+double Flow::least_share_judged() const {
+  return std::min(default_tolerance / model_->problem.solver.tolerance.value_or(default_tolerance),
+                  1.0);
+}
+
+Update Flow::weigh(double motion) const {
+  if (motion == 0) return {};
+  const double speed = tally_.maxima[2];
+  const double signal =
+      std::max(speeds_.flow_speed, std::sqrt(now().step.field_pace) * speeds_.alfven_speed);
+  const double least =
+      least_share_judged() * std::max(least_share * signal, least_speed * rounding_speed());
+  return {motion / std::max(speed, least),
+          motion / std::max({speed, speeds_.speed, rounding_speed()})};
+}
+
+Update Flow::weigh(double motion, double density_change, double background) const {
+  const double density = std::max(density_change / speeds_.least_density, background);
+  // What sound alone does to the density is judged through the velocity.
+  const double variation = speeds_.greatest_density / speeds_.least_density - 1 +
+                           100 * now().fluid.compressibility * square(speeds_.speed);
+  const Update update = weigh(motion);
+  return {std::max(update.relative, density / std::clamp(variation, least_share_judged(), 1.0)),
+          std::max(update.absolute, density)};
+}
+
+Update Flow::judge() {
+  tally_.settle(mesh());
+  density_drift_ += std::max(density_update() / speeds_.least_density, background_update_);
+  // Maxima may drop a NaN, but a sum keeps it.
+  if (!std::isfinite(correction_.mean_source + correction_.shift)) return {NAN, NAN};
+  Update update = weigh(velocity_update(), density_update(), background_update_);
+  if (!model_->marching()) return update;
+
+  double motion = 0;
+  for (int axis = 0; axis < now().in_plane().end; ++axis) {
+    motion = std::max(motion,
+                      largest_difference(mesh(), gas_.old.velocity[axis], gas_.mid.velocity[axis]));
+  }
+  const Update whole = weigh(motion, largest_difference(mesh(), gas_.old.density, gas_.mid.density),
+                             std::abs(gas_.mid.background / gas_.old.background - 1));
+  update.progress = std::max(whole.relative, 0.1 * *model_->problem.time.steady);
+  return update;
+}
+
+}  // namespace sotto

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "equations/forces/force.hpp"
+
+namespace sotto {
+
+/// A force for a unit of volume.
+struct BodyForce : Unresisting {
+  Vector force;
+
+  BodyForce(const Case& problem, Surroundings& surroundings) {
+    if (const auto& given = problem.forcing.body_force)
+      force = surroundings.add_vector("forcing.body_force", *given);
+  }
+  [[nodiscard]] bool present() const { return force.exists(); }
+
+  template <int N, int D>
+  SOTTO_INLINE double operator()(Axis<N> I, const Midpoint& /*gas*/, Index<D> at) const {
+    return force[I](at);
+  }
+};
+
+}  // namespace sotto

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "equations/forces/force.hpp"
+
+namespace sotto {
+
+/// A force for a unit of mass.
+struct Gravity : Unresisting {
+  Vector acceleration;
+
+  Gravity(const Case& problem, Surroundings& surroundings) {
+    if (const auto& given = problem.forcing.gravity)
+      acceleration = surroundings.add_vector("forcing.gravity", *given);
+  }
+  [[nodiscard]] bool present() const { return acceleration.exists(); }
+
+  template <int N, int D>
+  SOTTO_INLINE double operator()(Axis<N> I, const Midpoint& gas, Index<D> at) const {
+    return volume_mean_down(I, gas.density, at) * acceleration[I](at);
+  }
+};
+
+}  // namespace sotto

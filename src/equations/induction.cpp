@@ -1,0 +1,258 @@
+#include "equations/induction.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "diagnostics/totals.hpp"
+#include "operators/arithmetic.hpp"
+#include "physics/start.hpp"
+
+namespace sotto {
+
+/// Its midpoints differ from its levels by curls of the electric field, whose past is kept.
+class Induction::Watched final : public Quantity {
+ public:
+  explicit Watched(Induction& of)
+      : Quantity("magnetic field",
+                 components_of(of.field_.old, of.field_.mid, of.now().in_plane())),
+        of_(&of) {}
+
+  [[nodiscard]] Scale scale() const override {
+    const Speeds& speeds = of_->flow_->speeds();
+    // What a flow induces on a strong field matters as much as the energy that it holds.
+    return {per_speed() * std::min(speeds.flow_speed, 0.01 * speeds.alfven_speed),
+            1e-14 * strength(), 3 * of_->update_.change, 0,
+            can_ring(of_->mesh(), of_->now().step.dt, of_->now().fluid.resistivity)};
+  }
+
+  [[nodiscard]] double negligible() const override { return 1e-11 * strength(); }
+
+  void blend(const Blend& blend) override {
+    Predictor::Factors factors = blend.factors();
+    factors.aside *= -blend.stages[0].dt;
+    factors.solutions[0] *= -blend.stages[0].lead * of_->now().step.field_pace;
+    double earlier = 0;
+    for (int n = 3; n > 0; --n) {
+      factors.solutions[n] =
+          blend.weights[n] * blend.stages[n].lag() + earlier * blend.stages[n].dt;
+      earlier += blend.weights[n];
+    }
+    const Model& model = *of_->model_;
+    const AxisSet axes = model.now.normal();
+    for (int axis = axes.begin; axis < axes.end; ++axis) {
+      of_->predictors[0].combine(axis - axes.begin, factors, {}, model.scratch_vector[axis]);
+    }
+    model.halo.fill(model.scratch_vector, model.walls().electric, axes);
+  }
+
+  Field blended(int component) override {
+    const Model& model = *of_->model_;
+    take_curl(model.mesh(), model.scratch_vector, component, model.scratch);
+    return model.scratch;
+  }
+
+ private:
+  [[nodiscard]] double per_speed() const {
+    return std::sqrt(of_->flow_->speeds().least_density / of_->now().fluid.magnetism);
+  }
+  /// A field that has died away keeps the rounding of its peak.
+  [[nodiscard]] double strength() const {
+    return per_speed() *
+           std::max(of_->flow_->speeds().alfven_speed, 1e-2 * of_->peak_alfven_speed_);
+  }
+
+  Induction* of_;
+};
+
+Induction::Induction(Model& model, Flow& flow)
+    : Equation(model),
+      flow_(&flow),
+      field_{model.memory.vector("old field", mesh().layout()),
+             model.memory.vector("midpoint field", mesh().layout())},
+      electric_(model.memory.vector("electric field", mesh().layout())) {
+  if (model.marching()) gauge_ = model.memory.field("gauge", mesh().layout());
+  flow.feel(field_);
+}
+
+void Induction::start(InitialState& initial) {
+  initial.set_field(field_.old, field_.mid);
+  Conditions& conditions = model_->now;
+  if (mean_square(mesh(), field_.old) == 0 && !model_->surroundings.applies_field())
+    conditions.fluid.magnetism = 0;
+  conditions.planar = conditions.planar && largest_size(mesh(), field_.old[2]) == 0;
+}
+
+void Induction::transfer(Archive& archive) {
+  archive.number("magnetism", model_->now.fluid.magnetism);
+  archive.vector("B_", field_.old);
+  if (archive.optional("field_past", {&peak_alfven_speed_, &gauge_diffusivity_}) &&
+      gauge_.exists()) {
+    archive.field("gauge", gauge_, at_corners);
+    WallRules on_walls;
+    for (auto& sides : on_walls) sides[0].kind = sides[1].kind = WallRule::untouched;
+    model_->halo.fill(gauge_, on_walls);
+  }
+
+  Surroundings& outside = model_->surroundings;
+  double applied = 1;
+  if (outside.applies_potential() && !archive.optional("applied_potential", {&applied})) {
+    outside.ignore_potential();
+    model_->remarks.warn("applied field",
+                         "this run began without the curl of initial.vector_potential in the "
+                         "applied field at its pseudo-vacuum walls, and goes on so");
+  }
+}
+
+void Induction::complete() {
+  if (mesh().has_walls()) cancel_wall_currents(model_->domain(), field_.old);
+  model_->halo.fill(field_.old, model_->walls().field);
+}
+
+void Induction::build() {
+  if (absent()) return;
+  if (now().fluid.resistivity > 0)
+    resistive_.emplace(model_->solvers(), on_edges, model_->walls().electric, now().normal());
+  solve_for(vector_unknowns("electric_field", electric_, on_edges, now().normal()), 4);
+  quantities.push_back(std::make_unique<Watched>(*this));
+}
+
+void Induction::reset() {
+  copy(field_.old, field_.mid);
+  for (const Field& component : electric_.components) clear(component);
+}
+
+/// A steady state does not depend on how fast the field changes. Where it diffuses at once, the
+/// iteration is poor, so it is slowed to a magnetic Reynolds number of 1; or, if the Hartmann
+/// layers are thin, to the pace of viscosity.
+double Induction::marching_pace() const {
+  const Fluid& fluid = now().fluid;
+  if (!model_->marching() || fluid.resistivity == 0) return 1;
+  const double hartmann = flow_->speeds().alfven_speed * mesh().longest_side() / 2 /
+                          std::sqrt(fluid.viscosity * fluid.resistivity);
+  const double apparent =
+      fluid.viscosity > 0 && hartmann > 200 ? fluid.viscosity : std::max(fluid.viscosity, 1.0);
+  return std::min(apparent / fluid.resistivity, 1.0);
+}
+
+std::vector<double> Induction::begin_step() {
+  if (absent()) return {};
+  const Speeds& speeds = flow_->speeds();
+  const Fluid& fluid = now().fluid;
+  peak_alfven_speed_ = std::max(peak_alfven_speed_, speeds.alfven_speed);
+  model_->now.step.field_pace = marching_pace();
+  const double lead = now().step.field_lead();
+  const double diffusivity = lead * fluid.resistivity;
+  stiff_ = stiffness(mesh(), lead, fluid.resistivity) > stiff_above;
+  if (stiff_) {
+    resistive_->prepare(
+        [&](int /*axis*/, const Elliptic& e) { set_resistive_equation(mesh(), diffusivity, e); });
+  }
+  if (gauge_.exists()) {
+    model_->halo.fill(electric_, model_->walls().electric, now().normal());
+    shift_gauge(mesh(), gauge_diffusivity_ - diffusivity, electric_, gauge_);
+    gauge_diffusivity_ = diffusivity;
+  }
+
+  // A weak field moves nothing, but must converge all the same.
+  const double strength = std::max(speeds.alfven_speed, 1e-6 * peak_alfven_speed_);
+  const double weakness =
+      speeds.alfven_speed > 0 ? std::max(0.1 * std::max(speeds.speed, 0.1) / strength, 1.0) : 1;
+  const double alfven_speed = weakness * std::sqrt(fluid.magnetism / speeds.greatest_density);
+  const double h = mesh().narrowest_cell();
+  const double weight =
+      alfven_speed * std::sqrt(now().step.lead() * lead / (h * h + lead * fluid.resistivity));
+  return std::vector<double>(predictors[0].unknowns().size(), weight);
+}
+
+FieldChange Induction::follow_electric_field(double time, const Vector& result) {
+  Faraday law{field_.old, electric_, time, {}};
+  for (const Component& component : quantities[0]->components())
+    law.uniform_field[component.axis] = component.origin;
+  return advance_field(model_->domain(), now(), law, result, flow_->tally());
+}
+
+void Induction::refresh() {
+  if (absent()) return;
+  model_->halo.fill(electric_, model_->walls().electric, now().normal());
+  follow_electric_field(now().step.field_lead(), field_.mid);
+}
+
+void Induction::relax(double reduction, double /*last*/) {
+  if (absent() || stiff_) flow_->tally().settle(mesh());
+  if (absent()) return;
+  const Region region("induction");
+  const Vector& u = flow_->transport().velocity;
+  if (stiff_) {
+    const Vector& change = model_->scratch_vector;
+    predict_electric_field(mesh(), now(), u, field_.mid, electric_, gauge_, change);
+    resistive_->filter(change, reduction);
+    add_electric_change(model_->domain(), now(), change, electric_);
+  } else {
+    update_electric_field(model_->domain(), now(), u, field_.mid, electric_);
+  }
+  update_ = follow_electric_field(now().step.field_lead(), field_.mid);
+}
+
+/// By the motion that it stands for, and by the field's own variation, down to the digits it has.
+Update Induction::weigh(double change) const {
+  if (change == 0) return {};
+  const Speeds& speeds = flow_->speeds();
+  const double per_field = std::sqrt(now().fluid.magnetism / speeds.least_density);
+  const double motion = per_field * change;
+  const double variation = per_field * update_.departure;
+  const double strength = std::max({speeds.alfven_speed, variation, 1e-6 * peak_alfven_speed_});
+  const Update as_motion = flow_->weigh(motion / std::sqrt(now().step.field_pace));
+  return {std::max(as_motion.relative,
+                   motion / std::max(variation, flow_->least_share_judged() * strength)),
+          std::max(as_motion.absolute, motion / strength)};
+}
+
+Update Induction::judge() {
+  Update update = weigh(update_.change);
+  for (int axis = 0; axis < now().in_plane().end && model_->marching() && !absent(); ++axis) {
+    const double whole = largest_difference(mesh(), field_.old[axis], field_.mid[axis]);
+    update.progress = std::max(update.progress, weigh(whole).relative);
+  }
+  return update;
+}
+
+/// The velocity's filter takes the field to resist every motion, but a flow that is even along it
+/// feels only the Hartmann layers. Mixing makes up for a factor of ten.
+double Induction::understatement() const {
+  const Fluid& fluid = now().fluid;
+  if (fluid.resistivity == 0) return 1;
+  const double alfven_speed = flow_->speeds().alfven_speed;
+  const double crossing = alfven_speed / (mesh().longest_side() / 2);
+  const double assumed = std::min(now().step.field_lead() * square(crossing),
+                                  square(alfven_speed) / fluid.resistivity);
+  const double felt =
+      1 / now().step.lead() + crossing * std::sqrt(fluid.viscosity / fluid.resistivity);
+  return std::max(0.1 * assumed / felt, 1.0);
+}
+
+void Induction::advance() {
+  if (!absent()) follow_electric_field(now().step.field_pace * now().step.dt, field_.old);
+}
+
+void Induction::report(Diagnostics& row) const {
+  if (absent()) return;
+  const FieldTotals totals = measure_field(mesh(), field_.old, flow_->gas().old.velocity);
+  for (int axis = 0; axis < 3; ++axis) row.flux[model_->frame.user_axis(axis)] = totals.flux[axis];
+  row.magnetic_energy = now().fluid.magnetism * totals.square_field / 2;
+  row.cross_helicity = totals.cross_helicity;
+  row.mean_square_current = totals.square_current;
+  row.max_div_B = totals.divergence;
+}
+
+void Induction::report_courant(CourantNumbers& numbers) const {
+  if (absent()) return;
+  numbers.alfven = numbers.dt * flow_->speeds().alfven_rate;
+  numbers.diffusion = std::max(
+      numbers.diffusion, numbers.dt * now().fluid.resistivity / square(mesh().narrowest_cell()));
+}
+
+std::optional<Array> Induction::field(const std::string& name) const {
+  return component(name, {"B", "magnetic_field", "current_density"}, field_.old);
+}
+
+}  // namespace sotto

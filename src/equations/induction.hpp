@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+
+#include "equations/diffusion.hpp"
+#include "equations/flow/flow.hpp"
+#include "physics/induction.hpp"
+
+namespace sotto {
+
+/// The magnetic field. Its unknown is the electric field: every iterate is the old level less a
+/// curl of that, so div B stays at round-off however the iteration goes. A field that is zero, and
+/// that no wall brings in, has no unknowns and costs nothing.
+class Induction final : public Equation {
+ public:
+  Induction(Model& model, Flow& flow);
+
+  void start(InitialState& initial) override;
+  void transfer(Archive& archive) override;
+  void complete() override;
+  void build() override;
+  void reset() override;
+
+  std::vector<double> begin_step() override;
+  void refresh() override;
+  void relax(double reduction, double last) override;
+  [[nodiscard]] Update judge() override;
+  [[nodiscard]] double understatement() const override;
+  void advance() override;
+
+  void report(Diagnostics& row) const override;
+  void report_courant(CourantNumbers& numbers) const override;
+  [[nodiscard]] std::vector<std::string> field_names() const override {
+    return {"B_x", "B_y", "B_z"};
+  }
+  [[nodiscard]] std::optional<Array> field(const std::string& name) const override;
+
+  [[nodiscard]] const MagneticField& levels() const { return field_; }
+
+ private:
+  class Watched;
+
+  [[nodiscard]] bool absent() const { return now().fluid.magnetism == 0; }
+  [[nodiscard]] double marching_pace() const;
+  [[nodiscard]] Update weigh(double change) const;
+  FieldChange follow_electric_field(double time, const Vector& result);
+
+  Flow* flow_;
+  MagneticField field_;
+  Vector electric_;  ///< on edges
+  std::optional<VectorDiffusion> resistive_;
+  bool stiff_ = false;
+  FieldChange update_;
+  double peak_alfven_speed_ = 0;
+
+  // The gradient in E depends on the length of the step. Were it to move whenever that changes,
+  // the rough solves would leak it into the curl; so on the way to a steady state, the gradient of
+  // this field, at corners, makes up the difference.
+  Field gauge_;
+  double gauge_diffusivity_ = 0;
+};
+
+}  // namespace sotto

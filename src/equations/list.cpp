@@ -1,0 +1,27 @@
+// The one place that names every equation.
+
+#include "equations/flow/flow.hpp"
+#include "equations/induction.hpp"
+#include "equations/potential.hpp"
+
+namespace sotto {
+namespace {
+
+template <class Kind, class... Others>
+Kind& add_equation(Equations& all, Model& model, Others&... others) {
+  return static_cast<Kind&>(*all.emplace_back(std::make_unique<Kind>(model, others...)));
+}
+
+}  // namespace
+
+Equations make_equations(Model& model) {
+  Equations all;
+  auto& flow = add_equation<Flow>(all, model);
+  // The field sees the new velocity at once, which squares the convergence rate of Alfven waves.
+  auto& induction = add_equation<Induction>(all, model, flow);
+  if (model.problem.physics.evolve_potential)
+    add_equation<VectorPotential>(all, model, flow, induction);
+  return all;
+}
+
+}  // namespace sotto
