@@ -101,10 +101,10 @@ def test_what_is_not_a_run_is_refused(copy):
         sotto.open(copy).snapshot()
 
 
-def test_a_run_gives_its_warnings(runs, tmp_path) -> None:
-    assert runs("line").warnings == []
-    case = "grid.cells = [4]\ntime = { end = 1, dt = 0.5 }\noutput.every = 1e-9"
-    (warning,) = simulate(tmp_path / "run", case).warnings
+def test_a_run_gives_its_warnings(tmp_path) -> None:
+    case = "grid.cells = [4]\ntime = { end = 1, dt = 0.5 }"
+    assert simulate(tmp_path / "calm", case).warnings == []
+    (warning,) = simulate(tmp_path / "run", case, "--set", "output.every=1e-9").warnings
     assert "output.every" in warning
 
 

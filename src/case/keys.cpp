@@ -75,11 +75,14 @@ void list_initial(KeyList& key, Case::Initial& initial) {
   key("initial.stream_function", &initial.stream_function, finite.of("xyz"),
       "Adds (∂/∂y, −∂/∂x, 0) of this to the velocity.");
   key("initial.project_velocity", &initial.project_velocity,
-      "Remove the divergence of the velocity given by components.");
+      "Remove the divergence of the velocity, also that of a `file`. A snapshot keeps its own, "
+      "unless `mach` is 0 and nothing in this case could have caused it.");
   key("initial.magnetic_field", &initial.magnetic_field, finite.of("xyz"),
       "Magnetic field by components. Its divergence is always removed.");
   key("initial.vector_potential", &initial.vector_potential, finite.of("xyz"),
-      "Adds its curl to the magnetic field.");
+      "Adds its curl to the magnetic field. It need not be periodic. Like the stream function, it "
+      "may have a constant slope along a direction with one cell, as `[0, \"-z\", 0]` does; any "
+      "other derivative along one is refused.");
   key("initial.pressure", FormulaOrWord{&initial.pressure, "balanced"}, finite.of("xyz"),
       "The `p` of ρT = 1 + γ Ma² p. `\"balanced\"` solves for the pressure that starts no sound.");
   key("initial.density", &initial.density, positive.of("xyz"),
@@ -87,8 +90,8 @@ void list_initial(KeyList& key, Case::Initial& initial) {
   key("initial.temperature", &initial.temperature, positive.of("xyz"),
       "The temperature, in place of `density`.");
   key("initial.file", &initial.file,
-      "An HDF5 file laid out as a snapshot. The fields that it holds replace those of the "
-      "formulas. A relative path starts at the case file.");
+      "A snapshot, on any grid, or a file of your own. The fields that it holds replace those of "
+      "the formulas. A relative path starts at the case file.");
 }
 
 void list_random(KeyList& key, Case::Random& random) {
@@ -101,14 +104,16 @@ void list_random(KeyList& key, Case::Random& random) {
 
 void list_time(KeyList& key, Case::Time& time) {
   key("time.start", NumberOrWord{&time.start, "file"}, finite,
-      "The time at which to start. `\"file\"` takes that of `initial.file`.");
+      "The time at which to start, which may be negative. `\"file\"` takes that of `initial.file`. "
+      "Snapshots stay at the multiples of `output.every`.");
   key("time.end", &time.end, {-huge, infinity, "finite, or inf"},
       "The time at which to stop, not before `start`. It may be left out with `steady`.");
   key("time.dt", &time.dt, positive, "A fixed step, in place of `cfl`.");
   key("time.cfl", &time.cfl, positive,
-      "Chooses each step so that dt times the largest (|u_d| + Alfvén speed)/h_d, over cells and "
-      "directions d, is this. Sound sets no limit. A step is kept while it is at most 10 % too "
-      "short, and is evened out to land on the next snapshot.");
+      "The most that dt times the largest (|u_d| + Alfvén speed)/h_d may be, over cells and "
+      "directions d; `accuracy` may ask for less. Sound sets no limit, and nor does an Alfvén wave "
+      "that resistivity kills. A step is kept while it is at most 10 % too short, and is evened "
+      "out to land on the next snapshot.");
   key("time.dt_max", &time.dt_max, positive_or_infinite, "Caps a step that the solver chooses.");
   key("time.accuracy", &time.accuracy, {0, 1, "between 0 and 1"},
       "The error that the steps may leave in each field, relative to its size. Chosen steps are "
@@ -120,19 +125,22 @@ void list_time(KeyList& key, Case::Time& time) {
   key("time.euler_steps", &time.euler_steps, not_negative,
       "Take this many first steps by implicit Euler, to damp the ringing of a sudden start.");
   key("time.damp_ringing", &time.damp_ringing,
-      "Take implicit Euler steps wherever stiff diffusion would ring. It defaults to `false` in a "
-      "case that gives `scheme` or `euler_steps`. It has no effect if `euler_steps` is above 0.");
+      "Take a pair of implicit Euler steps when stiff modes ring, and turn the energy that they "
+      "take into heat. It defaults to `false` in a case that gives `scheme` or `euler_steps`. It "
+      "has no effect if `euler_steps` is above 0.");
   key("time.pressure_shift", &time.pressure_shift, {0, 0.25, "between 0 and 0.25"},
       "Weights the pressure towards the new time level, which damps unresolved sound: 0 is "
       "centred, and 0.25 fully implicit.");
   key("time.steady", &time.steady, positive,
-      "Stop once the state changes more slowly than this. In a case file, 0 turns that off.");
+      "Stop once the state changes more slowly than this, and is within this part of its size from "
+      "the steady one. In a case file, 0 turns that off.");
 }
 
 void list_solver(KeyList& key, Case::Solver& solver) {
   key("solver.tolerance", &solver.tolerance, {tiny, 1 - epsilon / 2, "above 0 and below 1"},
       "A step ends when its last Newton update is below this, relative to the flow's largest "
-      "speed. Left out, it is tight enough to conserve energy to round-off.");
+      "speed, and each unknown has converged by its own size. Left out, it is tight enough to "
+      "conserve energy to round-off.");
   key("solver.max_iterations", &solver.max_iterations, {1, huge, "at least 1"},
       "Newton iterations after which a step has failed.");
   key("solver.max_retries", &solver.max_retries, {0, 30, "between 0 and 30"},
@@ -174,7 +182,8 @@ void list_wall(KeyList& key, const std::string& name, Case::Wall& wall) {
       "At a `\"pseudo-vacuum\"` wall the tangential field is the applied one. That needs a finite "
       "`magnetic_reynolds`.");
   key(name + ".applied_field", &wall.applied_field, finite.of("xyzt"),
-      "The applied field at a pseudo-vacuum wall. Left out, it is `initial.magnetic_field`.");
+      "The applied field at a pseudo-vacuum wall. Left out, it is `initial.magnetic_field` plus "
+      "the curl of `initial.vector_potential`, and never the field of `initial.file`.");
 }
 
 void list_forcing(KeyList& key, Case::Forcing& forcing) {
@@ -185,7 +194,8 @@ void list_forcing(KeyList& key, Case::Forcing& forcing) {
       "Power per unit volume, added to the equation for ρT (internal energy in units of c_v "
       "T_ref).");
   key("forcing.drag", &forcing.drag, not_negative.of("xyzt"),
-      "A force of -drag * density * u: a friction, or a sponge layer where it varies.");
+      "A force of −drag ρu: a friction, or a sponge layer where it varies. Its work is in "
+      "`energy_supplied`, and heats nothing.");
 }
 
 }  // namespace

@@ -26,8 +26,8 @@ ExitStatus bench(const Arguments& arguments) {
           ? count_from(arguments, "--steps", 1000000)
           : static_cast<int>(std::clamp(cell_steps / cells[0] / cells[1] / cells[2], 8.0, 240.0));
   const Split split = split_from(arguments);
-  require_memory(problem, split);
   const Runtime runtime(threads_from(arguments));
+  require_memory(problem, split);
   Profile profile = benchmark(problem, warm_up_steps, steps, split);
   profile.figures["threads"] = runtime.threads();
   profile.figures["ranks"] = runtime.ranks();

@@ -166,9 +166,12 @@ void Accuracy::accept(const Verdict& verdict, const Stage& stage, double courant
   // What a fixed step damps at a sudden start was too brief to resolve, and leaves no trace.
   const bool sudden =
       settings_.dt && verdict.euler && known_ < 3 && settings_.scheme == Case::Scheme::midpoint;
+  sudden_error_ = sudden ? last_error_ : 0;
   if (sudden) last_error_ = 0;
   error_ = error_ * std::exp(-forgetting) + last_error_;
-  sound_error_ += verdict.sound_error;
+  // Sound that has died away has taken its error with it.
+  sound_error_ = verdict.judged && verdict.sound_error == 0 ? sound_error_ / 2
+                                                            : sound_error_ + verdict.sound_error;
   if (!verdict.judged) {
     steps_to_skip_ = std::max(steps_to_skip_ - 1, 0.0);
     return;
@@ -188,8 +191,9 @@ void Accuracy::accept(const Verdict& verdict, const Stage& stage, double courant
 
 std::vector<double*> Accuracy::numbers() {
   std::vector<double*> all{
-      &known_, &longest_,     &damped_steps_due_, &steps_to_skip_, &last_error_, &kink_,
-      &error_, &sound_error_, &roughness_,        &worst_,         &ringing_,    &ringing_steps_};
+      &known_,        &longest_, &damped_steps_due_, &steps_to_skip_, &last_error_, &sudden_error_,
+      &kink_,         &error_,   &sound_error_,      &roughness_,     &worst_,      &ringing_,
+      &ringing_steps_};
   for (Stage& stage : stages_) all.insert(all.end(), {&stage.dt, &stage.lead});
   for (Past& past : past_) all.insert(all.end(), {&past.peak, &past.promise});
   return all;

@@ -51,6 +51,8 @@ class Accuracy {
 
   /// The errors of the steps so far, summed and less what the flow has forgotten.
   [[nodiscard]] double error() const { return error_; }
+  /// The last step's, if it damped a sudden start. It counts only if the run ends there.
+  [[nodiscard]] double sudden_error() const { return sudden_error_; }
   [[nodiscard]] double sound_error() const { return sound_error_; }
   [[nodiscard]] const std::string& worst_quantity() const { return name_of(worst_); }
   /// Whether something has rung for several steps, and the case's scheme leaves it to.
@@ -86,6 +88,7 @@ class Accuracy {
   double damped_steps_due_ = 0;
   double steps_to_skip_ = 0;
   double last_error_ = 0;
+  double sudden_error_ = 0;
   double kink_ = 0;  ///< the error of an Euler step among the stages
   double roughness_ = 0;
   double error_ = 0;

@@ -66,13 +66,18 @@ void Control::review(const Clock::Plan& plan, double begin) {
   if (clock_->steps() % 8 == 1) {
     resolution.observe(clock_->time());
     accuracy.set_roughness(resolution.roughness());
-    const double length = (time.end < infinity ? time.end : clock_->time()) - clock_->start();
-    if (!time.steady) resolution.warn(model_->remarks, clock_->time() - 0.05 * length);
+    if (!time.steady) resolution.warn(model_->remarks, clock_->time() - moment());
   }
-  if (!time.steady) doubt_steps();
+  if (!time.steady) doubt_steps(accuracy.error());
 }
 
-void Control::doubt_steps() {
+/// What passes within this time leaves no mark on the run.
+double Control::moment() const {
+  const double end = model_->problem.time.end;
+  return 0.05 * ((end < infinity ? end : clock_->time()) - clock_->start());
+}
+
+void Control::doubt_steps(double error) {
   const Case::Time& time = model_->problem.time;
   Remarks& remarks = model_->remarks;
   if (accuracy.rings_undamped() && !remarks.warned_of("stiff ringing")) {
@@ -84,20 +89,21 @@ void Control::doubt_steps() {
                     accuracy.ringing_quantity(), clock_->time()));
   }
   if (time.accuracy == 0) return;
-  if (accuracy.error() > alarm * time.accuracy && !remarks.warned_of("long steps")) {
+  if (error > alarm * time.accuracy && !remarks.warned_of("long steps")) {
     const double order = time.scheme == Case::Scheme::midpoint ? 2 : 1;
-    const double dt = clock_->last_dt() * std::pow(time.accuracy / accuracy.error(), 1 / order);
+    const double dt = clock_->last_dt() * std::pow(time.accuracy / error, 1 / order);
     remarks.warn(
         "long steps",
         fmt::format(
             "the steps are too long: by t = {:g} they have put an error of about {:.0f} % into the "
             "{}. {}",
-            clock_->time(), std::max(100 * std::min(accuracy.error(), 1.0), 1.0),
-            accuracy.worst_quantity(),
+            clock_->time(), std::max(100 * std::min(error, 1.0), 1.0), accuracy.worst_quantity(),
             time.dt ? fmt::format("Give time.cfl in the place of time.dt, or a dt below {:.1g}", dt)
                     : "Try a smaller time.accuracy"));
   }
-  if (accuracy.sound_error() > alarm * time.accuracy && !remarks.warned_of("skipped sound")) {
+  const bool under_way = clock_->time() > clock_->start() + moment();
+  if (accuracy.sound_error() > alarm * time.accuracy && under_way &&
+      !remarks.warned_of("skipped sound")) {
     remarks.warn("skipped sound",
                  fmt::format("by t = {:g} the flow carries sound that the steps do not follow. Its "
                              "phase is wrong, which leaves the slow flow as it is. If the sound "
@@ -133,9 +139,12 @@ void Control::require_progress() const {
 }
 
 void Control::conclude() {
-  resolution.observe(clock_->time());
-  resolution.warn(model_->remarks, infinity);
-  if (!model_->marching() || steadiness.reached()) return;
+  // On a copy, so that a run which is taken further does not depend on where it ended.
+  Resolution last = resolution;
+  last.observe(clock_->time());
+  last.warn(model_->remarks, infinity);
+  if (!model_->marching()) return doubt_steps(accuracy.error() + accuracy.sudden_error());
+  if (steadiness.reached()) return;
   model_->remarks.warn(
       "not steady",
       fmt::format("time.end came before a steady state: the last step still changed the {} by "

@@ -36,7 +36,8 @@ class Control {
   Resolution resolution;
 
  private:
-  void doubt_steps();
+  [[nodiscard]] double moment() const;
+  void doubt_steps(double error);
 
   Model* model_;
   Quantities quantities_;

@@ -107,7 +107,7 @@ std::string Foresight::pass(double time, double dt, double tolerance) {
     if (std::isinf(course.miss)) continue;
     signal.range =
         std::max({signal.range, course.range, follow(signal, start_, time + dt, 1).range});
-    if (course.range > 2 * course.net_change && course.miss > tolerance * signal.range) {
+    if (course.range > 2 * course.net_change && course.range > tolerance * signal.range) {
       missed = signal.formula->key;
     }
   }

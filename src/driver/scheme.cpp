@@ -59,6 +59,7 @@ void Scheme::set_step(double dt, Rule rule) {
 }
 
 std::optional<Failure> Scheme::solve() {
+  krylov_before_ = model_->krylov_space.iterations;
   for (Predictor* predictor : predictors_) predictor->guess(model_->now.step.interval);
   for (System& system : systems_) system.begin_step();
   std::optional<Failure> failure = systems_.front().converge(hard());

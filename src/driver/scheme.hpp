@@ -33,6 +33,9 @@ class Scheme {
   /// and then for the others.
   std::optional<Failure> solve_followers();
   [[nodiscard]] int iterations() const { return systems_.front().iterations(); }
+  [[nodiscard]] int krylov_iterations() const {
+    return static_cast<int>(model_->krylov_space.iterations - krylov_before_);
+  }
 
   /// Undoes solve(). With `set_aside`, the predictors keep its solution for comparison.
   void retreat(bool set_aside = false);
@@ -52,6 +55,7 @@ class Scheme {
   Equations equations_;
   std::deque<System> systems_;
   std::vector<Predictor*> predictors_;
+  std::int64_t krylov_before_ = 0;
   double lag_ = 0;  ///< from the last midpoint to the old level
 };
 

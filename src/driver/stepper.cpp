@@ -27,7 +27,6 @@ StepReport Stepper::step(double limit) {
   control_->require_progress();
   Accuracy& accuracy = control_->accuracy;
   const Clock before = clock_;
-  const std::int64_t krylov_before = model_->krylov_space.iterations;
   const auto this_step = [&] {
     return fmt::format("step {} from t = {:g}", clock_.steps() + 1, clock_.time());
   };
@@ -43,6 +42,7 @@ StepReport Stepper::step(double limit) {
       throw SolverError(fmt::format("{} failed: {}", this_step(), formula.what()));
     }
     report.iterations += scheme_.iterations();
+    report.krylov_iterations += scheme_.krylov_iterations();
 
     if (!failure) {
       // An error that no shorter step removes counts towards the warning of long steps.
@@ -53,7 +53,6 @@ StepReport Stepper::step(double limit) {
         continue;
       }
       report.dt = plan.dt;
-      report.krylov_iterations = static_cast<int>(model_->krylov_space.iterations - krylov_before);
       accept(plan, report.iterations);
       return report;
     }
@@ -112,7 +111,7 @@ std::optional<Failure> Stepper::solve_twice(const Clock::Plan& plan, Rule rule) 
     scheme_.retreat();
   }
   const bool has_euler = !solve(plan, accuracy.damps() ? Rule::damped : Rule::euler);
-  scheme_.retreat(true);
+  scheme_.retreat(has_euler);
   std::optional<Failure> failure = solve(plan, Rule::midpoint);
   if (!failure && has_euler) {
     verdict_ = accuracy.compare(stage(), rule != Rule::midpoint);

@@ -31,9 +31,10 @@ std::vector<double> invariants_of(const Diagnostics& state) {
 }  // namespace
 
 bool is_driven(const Case& problem) {
-  const auto& [gravity, body_force, heat_source, drag] = problem.forcing;
-  const auto& [x_walls, y_walls, z_walls] = problem.boundary;
-  return gravity || body_force || heat_source || drag || x_walls || y_walls || z_walls;
+  Case surroundings;
+  surroundings.forcing = problem.forcing;
+  surroundings.boundary = problem.boundary;
+  return to_toml(surroundings) != to_toml(Case());
 }
 
 std::vector<double> required_numbers(StateReader& saved, const std::string& name) {

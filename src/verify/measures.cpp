@@ -15,13 +15,6 @@ double vector_drift(const Run& run, std::array<double, 3> Diagnostics::*columns)
 
 }  // namespace
 
-double column(const Diagnostics& row, const std::string& name) {
-  for (const auto& [heading, value] : row.columns()) {
-    if (heading == name) return value;
-  }
-  return NAN;
-}
-
 double drift(const Run& run, double Diagnostics::*column) {
   return largest(run.history(),
                  [&](const Diagnostics& row) { return row.*column - run.first().*column; });

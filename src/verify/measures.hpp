@@ -38,9 +38,6 @@ inline double flow_energy(const Diagnostics& row) {
   return row.kinetic_energy + row.magnetic_energy;
 }
 
-/// The value under that name in history.csv.
-double column(const Diagnostics& row, const std::string& name);
-
 /// The furthest that a column strays from its first value.
 double drift(const Run& run, double Diagnostics::*column);
 

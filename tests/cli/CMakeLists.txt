@@ -1,5 +1,5 @@
 sotto_test(cli_test
-  SOURCES backend_test.cpp commands_test.cpp profile_test.cpp harness.cpp resume_test.cpp run_parts_test.cpp
+  SOURCES backend_test.cpp commands_test.cpp profile_test.cpp harness.cpp resume_test.cpp
     start_test.cpp
   LIBRARIES sotto_run sotto sotto_io sotto_case nlohmann_json::nlohmann_json GTest::gtest_main)
 target_compile_definitions(cli_test PRIVATE SOTTO_COMMAND="$<TARGET_FILE:sotto_cli>")

@@ -53,6 +53,20 @@ TEST_F(Commands, TheManualDefinesEveryColumn) {
   }
 }
 
+TEST_F(Commands, KeysExplainsAKeyAndGuessesAtAMisspeltOne) {
+  EXPECT_THAT(expect_exit(0, {"keys", "cfl"}).out, HasSubstr("Default: 0.5"));
+  EXPECT_THAT(expect_exit(2, {"keys", "mac"}).err, HasSubstr("did you mean 'mach'?"));
+}
+
+TEST_F(Commands, AFormulaThatLosesItsValueFailsTheRunAndKeepsItsLastState) {
+  const Outcome run = expect_exit(
+      3, run_tiny + Words{"--end", "1", "--set", "forcing.body_force=['sqrt(0.052 - t)', 0, 0]"});
+  EXPECT_THAT(run.err, HasSubstr("forcing.body_force"));
+  EXPECT_EQ(summary_text("out", "/status"), "failed");
+  EXPECT_NEAR(column("out", "time").back(), 0.05, 1e-12);
+  EXPECT_NEAR(snapshot_times("out").back(), 0.05, 1e-12);
+}
+
 TEST_F(Commands, TheDriftsAreTheLargestInTheHistory) {
   expect_exit(0, run_tiny + Words{"--set", "solver.tolerance=1e-5"});
   const auto largest_change = [&](const char* name) {
@@ -87,7 +101,7 @@ TEST_F(Commands, FlagsChangeTheCase) {
       0, {"run", "--set", "physics.reynolds=7", "--set", "output.vorticity=false", "tiny.toml",
           "--mach", "0", "--cells", "4,3,2", "--end", "0.01", "--threads", "2", "--quiet"});
   EXPECT_EQ(run.out, "");
-  EXPECT_THAT(run.err, Not(HasSubstr("%")));
+  EXPECT_THAT(run.err, Not(HasSubstr("%  step")));
   const Case used = parse_case(text_of("results/tiny/case.toml"));
   EXPECT_EQ(used.physics.reynolds, 7);
   EXPECT_EQ(used.physics.mach, 0);

@@ -47,6 +47,7 @@ every = 0.05
   const rlimit size{conditions.largest_file, conditions.largest_file};
   setrlimit(RLIMIT_FSIZE, &size);
   setenv("OMP_NUM_THREADS", "1", 1);
+  setenv("SOTTO_BACKEND", "openmp", 1);
   setenv("TERM", "xterm", 1);
   if (conditions.openmp_defaults) {
     unsetenv("OMP_WAIT_POLICY");

@@ -46,6 +46,10 @@ class Process {
   std::filesystem::path logs_;
 };
 
+/// Takes the noise out of tiny.toml, and with it the warning that its grid does not resolve that.
+inline const Words calm{"--set", "initial.random.velocity=0", "--set",
+                        "initial.random.magnetic_field=0"};
+
 /// A fixture that runs the command in its folder, where tiny.toml is a small case with every term.
 class CommandTest : public Scratch {
  protected:

@@ -182,7 +182,10 @@ TEST_F(Resume, AFullDiskGivesOneErrorAndLosesNothing) {
     Conditions full;
     full.largest_file = limit;
     const std::string message = expect_exit(1, {"resume", "out", "--quiet"}, full).err;
-    EXPECT_THAT(message, testing::MatchesRegex("sotto: error: cannot write out/[^\n]*large\n"));
+    EXPECT_THAT(
+        message,
+        testing::MatchesRegex(
+            "(sotto: warning: the grid[^\n]*\n)?sotto: error: cannot write out/[^\n]*large\n"));
     EXPECT_THAT(names_in("out"), Not(testing::Contains(testing::EndsWith(".part"))));
     EXPECT_EQ(text_of("out/history.csv").back(), '\n');
     EXPECT_NO_THROW(CheckpointReader(root / "out/checkpoint.h5"));
@@ -212,7 +215,7 @@ TEST_F(Resume, TwoRunsCannotShareAFolder) {
 /// Stored files must open in every later release. Their READMEs say how they were made.
 class FormatOne : public CommandTest {
  protected:
-  const fs::path stored = SOTTO_SOURCE_DIR "/tests/data/format-1";
+  fs::path stored = SOTTO_SOURCE_DIR "/tests/data/format-1";
   const fs::path format_two = SOTTO_SOURCE_DIR "/tests/data/format-2";
 
   /// Within what another processor's rounding, or another path to convergence, could change.
@@ -245,7 +248,7 @@ TEST_F(FormatOne, TheCheckpointsRatesBecomeARateAndAccelerations) {
   expect_exit(0, {"resume", "out", "--end", "0.04"});
   const Hdf5File found(root / "out/checkpoint.h5", Hdf5File::Mode::read);
   const Hdf5File expected(format_two / "checkpoint.h5", Hdf5File::Mode::read);
-  EXPECT_EQ(found.integer_attribute("format_version"), 2);
+  EXPECT_EQ(found.integer_attribute("format_version"), 3);
   for (const auto& [name, bound] : {std::pair{"midpoint_density", 1e-11},
                                     {"midpoint_density_rate", 1e-6},
                                     {"midpoint_density_acceleration_0", 1e-4},
@@ -259,6 +262,13 @@ TEST_F(FormatOne, TheCheckpointsRatesBecomeARateAndAccelerations) {
 using FormatTwo = FormatOne;
 
 TEST_F(FormatTwo, TheCheckpointResumesToTheSnapshot) { expect_resumption_from(format_two); }
+
+using FormatThree = FormatOne;
+
+TEST_F(FormatThree, TheCheckpointResumesToTheSnapshot) {
+  stored = SOTTO_SOURCE_DIR "/tests/data/format-3";
+  expect_resumption_from(stored);
+}
 
 TEST_F(FormatOne, TheSnapshotServesAsAnInitialFile) {
   const fs::path snapshot = stored / "fields_00002.h5";
@@ -288,11 +298,11 @@ TEST_F(Resume, KeepsTheWarningOfAnAbsurdOutput) {
   EXPECT_THAT(
       expect_exit(0, {"check", "tiny.toml", "--cfl", "1", "--set", "output.every=1e-13"}).err,
       HasSubstr("will fill"));
-  EXPECT_THAT(expect_exit(0, run_into("calm")).err, Not(HasSubstr("warning")));
+  EXPECT_THAT(expect_exit(0, run_into("calm") + calm).err, Not(HasSubstr("warning")));
   EXPECT_THAT(text_of("calm/summary.json"), HasSubstr(R"("warnings": [])"));
 
   const Words absurd{"--set", "output.every=1e-9", "--set", "output.checkpoint_every=1e-9"};
-  EXPECT_THAT(expect_exit(4, run_into("out") + absurd + one_step).err,
+  EXPECT_THAT(expect_exit(4, run_into("out") + calm + absurd + one_step).err,
               HasSubstr("2e+08 snapshots"));
   const Words modest{"--set", "output.every=1", "--set", "output.checkpoint_every=1"};
   EXPECT_THAT(expect_exit(0, Words{"resume", "out"} + modest).out, HasSubstr("Warnings (2)"));

@@ -3,14 +3,12 @@ add_executable(print_state print_state.cpp)
 sotto_cold_target(print_state)
 target_link_libraries(print_state PRIVATE sotto)
 
+# The folders control, equations and setup add their tests to this program.
 sotto_test(solver_tests
   SOURCES
     ../support/cases.cpp ../support/main.cpp ../support/probes.cpp
-    clock_test.cpp decomposition_test.cpp launch_test.cpp memory_test.cpp
-    budget_test.cpp conservation_test.cpp exact_test.cpp potential_test.cpp reference_test.cpp
-    symmetry_test.cpp
-    convergence_test.cpp failure_test.cpp initial_state_test.cpp saved_state_test.cpp
-    stepping_test.cpp property_test.cpp
+    convergence_test.cpp failure_test.cpp launch_test.cpp memory_test.cpp saved_state_test.cpp
+    stepping_test.cpp
   LIBRARIES sotto Kokkos::kokkos)
 target_compile_definitions(solver_tests PRIVATE SOTTO_PRINT_STATE="$<TARGET_FILE:print_state>")
 add_dependencies(solver_tests print_state)

@@ -100,9 +100,9 @@ TEST(Launches, AnIterationTakesFewLaunchesAndReductions) {
     std::cout << kernels << ": " << report.iterations << " iterations, " << report.krylov_iterations
               << " Krylov iterations, " << launches << " launches, " << census.reductions()
               << " reductions\n";
-    // Energy, Krylov, correction and Faraday; three for each further Krylov iteration; and the
-    // step's own.
-    constexpr int per_iteration = 4;
+    // Energy, Krylov, and the correction with Faraday, which a CPU keeps apart; three for each
+    // further Krylov iteration; and the step's own.
+    constexpr int per_iteration = launches_are_dear ? 3 : 4;
     constexpr int per_step = 16;
     EXPECT_LE(census.reductions(), per_iteration * report.iterations +
                                        3 * (report.krylov_iterations - report.iterations) +

@@ -29,13 +29,6 @@ std::vector<Diagnostics> history_of(const Case& problem) {
   return history;
 }
 
-double column(const Diagnostics& row, const std::string& name) {
-  for (const auto& [key, value] : row.columns()) {
-    if (key == name) return value;
-  }
-  throw std::out_of_range("the history has no column " + name);
-}
-
 double largest(const std::vector<Diagnostics>& history, const Measure& measure) {
   double size = 0;
   for (const Diagnostics& row : history) keep_largest(size, measure(row));

@@ -30,9 +30,6 @@ Simulation run_to_end(const Case& problem, Notify notify = {});
 /// The diagnostics of the initial state and of every step. A retried step fails the test.
 std::vector<Diagnostics> history_of(const Case& problem);
 
-/// The value under that name in history.csv.
-double column(const Diagnostics& row, const std::string& name);
-
 using Measure = std::function<double(const Diagnostics&)>;
 double largest(const std::vector<Diagnostics>& history, const Measure& measure);
 /// The furthest that a value strays from its first.

@@ -25,7 +25,10 @@ class Density final : public Quantity {
         speeds.greatest_density * model_->now.fluid.compressibility / flow_->gas().old.background;
     const double noise = per_pressure * outlook.pressure_swing + 3 * flow_->density_update() +
                          2 * dt * outlook.mass_residual;
-    return {per_pressure * square(speeds.speed), 1e-14 * speeds.greatest_density, noise, 0,
+    // A loose iteration leaves a variation of its own.
+    const double litter =
+        100 * speeds.greatest_density * model_->problem.solver.tolerance.value_or(0);
+    return {per_pressure * square(speeds.speed) + litter, 1e-14 * speeds.greatest_density, noise, 0,
             can_ring(model_->mesh(), dt, flow_->diffusivities().heat)};
   }
 

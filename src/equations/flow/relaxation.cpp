@@ -28,6 +28,7 @@ std::vector<double> Flow::begin_step() {
   const double lead = now().step.lead();
   gas_.mid.background = gas_.old.background + account_.background_rate * lead;
   density_drift_ = infinity;
+  heat_sensitivity_ = 0;
 
   const double speed = std::max(speeds_.speed, 0.1);
   const double sound = std::max(model_->problem.physics.mach,

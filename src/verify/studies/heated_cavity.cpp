@@ -8,7 +8,7 @@ namespace sotto::verify::heated_cavity {
 namespace {
 
 double nusselt(const Run& run) {
-  return column(run.last(), "heat_flow_x_low") / run.problem().constants.at("difference");
+  return run.last().column("heat_flow_x_low") / run.problem().constants.at("difference");
 }
 
 void check_benchmark(Laboratory& lab, const std::string& name, const Settings& properties,
@@ -46,12 +46,12 @@ void check_budgets(Laboratory& lab) {
                               set("time.steady", 0) + set("time.euler_steps", euler_steps));
   const std::vector<Diagnostics> rows(run.history().begin() + euler_steps, run.history().end());
   const auto imbalance = [&](double Diagnostics::*stock, const char* supplied) {
-    const auto net = [&](const Diagnostics& row) { return row.*stock - column(row, supplied); };
+    const auto net = [&](const Diagnostics& row) { return row.*stock - row.column(supplied); };
     return largest(rows, [&](const Diagnostics& row) { return net(row) - net(rows.front()); });
   };
   lab.check("Ha = 50: imbalance of energy, over gravity's work",
             imbalance(&Diagnostics::dynamic_energy, "energy_supplied") /
-                std::abs(column(run.last(), "energy_supplied")),
+                std::abs(run.last().column("energy_supplied")),
             round_off_in_derivative(), source::identity);
   lab.check("Ha = 50: imbalance of heat", imbalance(&Diagnostics::mean_pressure, "heat_supplied"),
             round_off(), source::identity);

@@ -45,8 +45,13 @@ void conduct(Laboratory& lab) {
   lab.check("uniform: momentum", uniform.momentum, round_off(), source::identity);
   check_invariants(lab, "uniform", uniform);
 
-  const Conservation uneven =
-      conservation_of(lab.run("stretched", "random-box", box(lab, 0.01) + stretched(3)));
+  // The small cells of this grid gather faster eddies, which at the case's own Mach number would
+  // pass the speed of sound.
+  const Run run =
+      lab.run("stretched", "random-box", box(lab, 0.01) + stretched(3) + set("physics.mach", 0.1));
+  const double mach = largest(run.history(), [](const Diagnostics& row) { return row.max_mach; });
+  lab.check("stretched: local Mach number", mach, at_most(1), source::control);
+  const Conservation uneven = conservation_of(run);
   lab.check("stretched: momentum, which is not conserved", uneven.momentum, between(1e-3, 0.1),
             source::paper);
   check_invariants(lab, "stretched", uneven);

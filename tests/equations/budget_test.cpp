@@ -15,11 +15,11 @@ void expect_closed_budgets(const Case& problem, const std::vector<Diagnostics>& 
   const double gamma = problem.physics.gamma;
   const double compressibility = gamma * problem.physics.mach * problem.physics.mach;
   const auto unexplained_energy = [](const Diagnostics& row) {
-    return row.dynamic_energy - column(row, "energy_supplied");
+    return row.dynamic_energy - row.column("energy_supplied");
   };
   const auto unexplained_heat = [&](const Diagnostics& row) {
     const double p = (gamma - 1) * (row.dynamic_energy - row.kinetic_energy - row.magnetic_energy);
-    return row.mean_pressure - compressibility * p - column(row, "heat_supplied");
+    return row.mean_pressure - compressibility * p - row.column("heat_supplied");
   };
   EXPECT_LT(drift(history, &Diagnostics::mass), 1e-14);
   EXPECT_LT(largest(history, &Diagnostics::max_div_B), 1e-12);
@@ -46,10 +46,10 @@ class Budget : public testing::TestWithParam<int> {
       expect_closed_budgets(problem, history);
       if (supply == nothing) {
         EXPECT_LT(drift(history, &Diagnostics::dynamic_energy), 1e-13);
-        EXPECT_EQ(column(history.back(), "heat_supplied"), 0);
+        EXPECT_EQ(history.back().column("heat_supplied"), 0);
       } else {
         const char* name = supply == energy ? "energy_supplied" : "heat_supplied";
-        EXPECT_GT(std::abs(column(history.back(), name)), 1e-4);
+        EXPECT_GT(std::abs(history.back().column(name)), 1e-4);
       }
     }
   }

@@ -1,4 +1,4 @@
-#include "driver/clock.hpp"
+#include "control/clock.hpp"
 
 #include <gtest/gtest.h>
 

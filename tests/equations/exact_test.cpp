@@ -29,9 +29,9 @@ TEST(Exact, CouetteFlowWithViscousHeating) {
     // The fluid drags the wall at rest along, holds the other back, and warms both.
     const Diagnostics row = flow.diagnostics();
     const double heating = 0.4 * 0.25 * 0.7;
-    EXPECT_NEAR(column(row, "shear_x_on_y_low"), 0.06, 1e-9);
-    EXPECT_NEAR(column(row, "shear_z_on_y_high"), -0.08, 1e-9);
-    EXPECT_NEAR(column(row, "heat_flow_y_low"), -heating / 2, 1e-9);
+    EXPECT_NEAR(row.column("shear_x_on_y_low"), 0.06, 1e-9);
+    EXPECT_NEAR(row.column("shear_z_on_y_high"), -0.08, 1e-9);
+    EXPECT_NEAR(row.column("heat_flow_y_low"), -heating / 2, 1e-9);
     EXPECT_NEAR(row.viscous_heating, 0.1, 1e-9);
     return largest_error(flow, problem, "temperature",
                          [&](auto, auto y, auto) { return 1 + heating * y * (1 - y) / 2; });
@@ -97,8 +97,8 @@ void expect_steady_conduction(const std::string& hot_wall) {
     const Simulation flow = run_to_end(problem);
     const Diagnostics row = flow.diagnostics();
     EXPECT_NEAR(row.mass, 1, 1e-14);
-    EXPECT_NEAR(column(row, "heat_flow_y_low"), 1.2, 1e-3);
-    EXPECT_NEAR(column(row, "heat_flow_y_low") + column(row, "heat_flow_y_high"), 0, 1e-8);
+    EXPECT_NEAR(row.column("heat_flow_y_low"), 1.2, 1e-3);
+    EXPECT_NEAR(row.column("heat_flow_y_low") + row.column("heat_flow_y_high"), 0, 1e-8);
     // The mass is the pressure times the mean of 1 / T, which is 2 / (1.6 + 0.4).
     EXPECT_NEAR(row.mean_pressure, 1, 2e-3);
     return largest_error(flow, problem, "temperature",

@@ -125,7 +125,7 @@ TEST(Symmetry, AFlowLeavesItsPlaneWhenAnythingDrivesItOut) {
     const Diagnostics deep = run_to_end(problem).diagnostics();
     for (const char* name : {"kinetic_energy", "magnetic_energy", "momentum_z", "flux_z",
                              "magnetic_helicity", "energy_supplied"}) {
-      EXPECT_NEAR(column(flat, name), column(deep, name), 1e-12) << driver << ": " << name;
+      EXPECT_NEAR(flat.column(name), deep.column(name), 1e-12) << driver << ": " << name;
     }
   }
 }

@@ -1,0 +1,1 @@
+target_sources(cli_test PRIVATE parts_test.cpp)

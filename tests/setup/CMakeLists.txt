@@ -1,0 +1,1 @@
+target_sources(solver_tests PRIVATE decomposition_test.cpp initial_state_test.cpp)
