@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "equations/forces/body_force.hpp"
+#include "equations/forces/drag.hpp"
 #include "equations/forces/gravity.hpp"
 #include "equations/forces/heat_source.hpp"
 #include "mesh/loop.hpp"
@@ -22,7 +23,7 @@ struct List {
   }
 };
 
-using ForceList = List<Gravity, BodyForce>;
+using ForceList = List<Gravity, BodyForce, Drag>;
 using SourceList = List<HeatSource>;
 
 namespace {

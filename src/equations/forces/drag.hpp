@@ -1,0 +1,29 @@
+#pragma once
+
+#include "equations/forces/force.hpp"
+
+namespace sotto {
+
+/// A friction in proportion to the momentum.
+struct Drag {
+  Vector rate;
+
+  Drag(const Case& problem, Surroundings& surroundings) {
+    if (const auto& given = problem.forcing.drag)
+      rate = surroundings.add_rate("forcing.drag", *given);
+  }
+  [[nodiscard]] bool present() const { return rate.exists(); }
+
+  template <int N, int D>
+  SOTTO_INLINE double operator()(Axis<N> I, const Midpoint& gas, Index<D> at) const {
+    return -stiffness(I, gas, at) * gas.velocity[I](at);
+  }
+
+  static constexpr bool stiff = true;
+  template <int N, int D>
+  SOTTO_INLINE double stiffness(Axis<N> I, const Midpoint& gas, Index<D> at) const {
+    return rate[I](at) * volume_mean_down(I, gas.density, at);
+  }
+};
+
+}  // namespace sotto
