@@ -17,7 +17,7 @@ constexpr double alarm = 10;
 
 Control::Control(Model& model, const Quantities& quantities, const Clock& clock)
     : accuracy(model.problem.time, model.mesh(), quantities),
-      steadiness(model.mesh(), quantities),
+      steadiness(model.mesh(), quantities, model.problem.time.steady.value_or(0)),
       foresight(model.problem, model.surroundings.changing(), clock.start()),
       resolution(model.mesh(), quantities),
       model_(&model),
@@ -114,8 +114,9 @@ void Control::doubt_steps(double error) {
 
 bool Control::settled() {
   const Case::Time& time = model_->problem.time;
-  const double rate = steadiness.rate() * model_->time_scale;
-  if (!(rate < *time.steady && steadiness.distance() < *time.steady)) return false;
+  const auto slow = [&](double rate) { return rate * model_->time_scale < *time.steady; };
+  const bool converged = slow(steadiness.rate()) && steadiness.distance() < *time.steady;
+  if (!converged && !slow(steadiness.drift_under_jitter())) return false;
   if (foresight.unsettled(clock_->time(), time.end, *time.steady).empty()) return true;
   steadiness.restart();
   return false;

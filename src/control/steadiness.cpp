@@ -16,12 +16,15 @@ constexpr double dead_share_of_peak = 1e-2;
 
 }  // namespace
 
-Steadiness::Steadiness(const Mesh& mesh, Quantities quantities)
-    : mesh_(&mesh), quantities_(std::move(quantities)), past_(quantities_.size()) {}
+Steadiness::Steadiness(const Mesh& mesh, Quantities quantities, double tolerance)
+    : mesh_(&mesh),
+      quantities_(std::move(quantities)),
+      tolerance_(tolerance),
+      past_(quantities_.size()) {}
 
 void Steadiness::restart() {
   for (Past& past : past_) past = {{}, 0, past.peak};
-  steps_ = window_sum_ = fruitless_windows_ = 0;
+  steps_ = quiet_steps_ = window_sum_ = fruitless_windows_ = 0;
   distance_ = longest_ = best_sum_ = infinity;
 }
 
@@ -47,12 +50,15 @@ void Steadiness::observe(const Stage& stage, TimeMean mean) {
     const double change = step.change > scale.rounding ? step.change : 0;
     const double rate = change / stage.dt;
     past.peak = std::max(past.peak, step.size);
+    const double size = std::max({step.size, scale.least_size, dead_share_of_peak * past.peak});
+    past.size = size;
     past.changes = {change, past.changes[0], past.changes[1], past.changes[2]};
     const double earlier_rate = std::exchange(past.rate, rate);
+    // A number that goes with it has no jitter to hide behind.
+    if (quantity.drift() > tolerance_ * stage.dt) quiet_steps_ = 0;
     if (change == 0) continue;
 
     // The changes to come are taken to fall as the last three have.
-    const double size = std::max({step.size, scale.least_size, dead_share_of_peak * past.peak});
     const double ratio = std::cbrt(change / past.changes[3]);
     const double typical =
         std::max({change, ratio * past.changes[1], square(ratio) * past.changes[2]});
@@ -68,12 +74,33 @@ void Steadiness::observe(const Stage& stage, TimeMean mean) {
     }
   }
 
+  watch_jitter(stage.dt);
   window_sum_ += std::log(change_ + 1e-300);
   if (std::fmod(steps_, window) != 0) return;
   const bool closer = window_sum_ < best_sum_ + window * std::log(progress);
   fruitless_windows_ = closer ? 0 : fruitless_windows_ + 1;
   if (closer) best_sum_ = window_sum_;
   window_sum_ = 0;
+}
+
+void Steadiness::watch_jitter(double dt) {
+  constexpr int stretch = 10;
+  drift_ = infinity;
+  quiet_time_ += dt;
+  if (change_ >= tolerance_) quiet_steps_ = 0;
+  if (quiet_steps_ == stretch && dt < 2 * quiet_dt_) {
+    drift_ = 0;
+    for (const Past& past : past_) {
+      if (past.changes[0] > 0)
+        drift_ = std::max(drift_, std::abs(1 - past.size_when_quiet / past.size) / quiet_time_);
+    }
+  }
+  if (quiet_steps_ == 0 || quiet_steps_ == stretch) {
+    quiet_steps_ = quiet_time_ = 0;
+    quiet_dt_ = dt;
+    for (Past& past : past_) past.size_when_quiet = past.size;
+  }
+  ++quiet_steps_;
 }
 
 int Steadiness::fruitless_steps() const {
@@ -85,11 +112,13 @@ const std::string& Steadiness::restless() const {
 }
 
 std::vector<double*> Steadiness::numbers() {
-  std::vector<double*> all{&steps_,      &distance_, &longest_,           &change_,    &restless_,
-                           &window_sum_, &best_sum_, &fruitless_windows_, &disturbed_, &reached_};
+  std::vector<double*> all{&steps_,     &distance_,   &longest_,     &change_,
+                           &restless_,  &window_sum_, &best_sum_,    &fruitless_windows_,
+                           &disturbed_, &reached_,    &quiet_steps_, &quiet_time_,
+                           &quiet_dt_};
   for (Past& past : past_) {
     for (double& change : past.changes) all.push_back(&change);
-    all.insert(all.end(), {&past.rate, &past.peak});
+    all.insert(all.end(), {&past.rate, &past.peak, &past.size_when_quiet});
   }
   return all;
 }

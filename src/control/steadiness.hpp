@@ -12,7 +12,7 @@ namespace sotto {
 /// and whether it gets anywhere. docs/accuracy.md gives the method.
 class Steadiness {
  public:
-  Steadiness(const Mesh& mesh, Quantities quantities);
+  Steadiness(const Mesh& mesh, Quantities quantities, double tolerance);
 
   /// Measures a step that has converged.
   void observe(const Stage& stage, TimeMean mean);
@@ -23,6 +23,10 @@ class Steadiness {
   [[nodiscard]] double distance() const { return distance_; }
   /// The largest rate of change in the last step: the residual of the steady equations.
   [[nodiscard]] double rate() const { return rate_; }
+  /// Where the iteration keeps steps short, its errors over dt may hide the residual for good. This
+  /// is then how fast the quantities' sizes have moved over several steps; otherwise it is
+  /// infinite.
+  [[nodiscard]] double drift_under_jitter() const { return drift_; }
   /// Implicit Euler damps a growing mode if the step is longer than it takes to grow.
   [[nodiscard]] double longest_step() const { return longest_; }
   /// The steps since it last came closer, if they are too many to hope for more; else zero.
@@ -44,10 +48,15 @@ class Steadiness {
     std::array<double, 4> changes{};  ///< the newest first
     double rate = 0;
     double peak = 0;
+    double size = 0;
+    double size_when_quiet = 0;
   };
+
+  void watch_jitter(double dt);
 
   const Mesh* mesh_;
   Quantities quantities_;
+  double tolerance_;
   std::vector<Past> past_;
   double steps_ = 0;
   double distance_ = infinity;
@@ -57,6 +66,11 @@ class Steadiness {
   double reached_ = 0;
   double change_ = 0;
   double restless_ = 0;
+  // Of a stretch of steps that change less than the tolerance.
+  double quiet_steps_ = 0;
+  double quiet_time_ = 0;
+  double quiet_dt_ = 0;
+  double drift_ = infinity;
   // Of the logarithm of the change, over windows of steps.
   double window_sum_ = 0;
   double best_sum_ = infinity;

@@ -53,10 +53,9 @@ TEST(Steadiness, AnUnstableStateIsNotSteadyHoweverSmallItsDisturbance) {
 TEST(Steadiness, ADuctsFlowRateDoesNotDependOnItsMagneticReynoldsNumber) {
   for (const auto& [hartmann, small] : {std::pair{"500", "1e-6"}, {"5000", "0.01"}}) {
     const auto run = [&, hartmann = hartmann](const std::string& reynolds) {
-      return run_to_end(load_case(
-          "shercliff-duct",
-          {std::string("constants.Ha=") + hartmann, "grid.cells=[24, 48]",
-           "physics.magnetic_reynolds=" + reynolds, "physics.alfven=sqrt(magnetic_reynolds)/Ha"}));
+      return run_to_end(load_case("shercliff-duct", {std::string("constants.Ha=") + hartmann,
+                                                     "physics.magnetic_reynolds=" + reynolds,
+                                                     "physics.alfven=sqrt(magnetic_reynolds)/Ha"}));
     };
     const Simulation expected = run("1");
     const Simulation found = run(small);
