@@ -93,7 +93,7 @@ double jump_at_wall(const Mesh& mesh, const Vector& v, int axis, int side) {
   const double negligible = 1e-9 * measure_divergence(mesh, v).largest_value;
   double worst = 0;
   for (const int along : {(axis + 1) % 3, (axis + 2) % 3}) {
-    const Field b = v[along];
+    const Field& b = v[along];
     const auto [jump] = reduce<0, 1>(
         "jump at wall", layer, SOTTO_LAMBDA(auto at) {
           double bend = 0;

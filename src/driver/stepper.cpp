@@ -92,7 +92,7 @@ std::optional<Failure> Stepper::attempt(const Clock::Plan& plan) {
   if (jumped_) forget();
 
   const bool has_past = scheme_.remembered_steps() >= 2;
-  const std::optional<Failure> failure =
+  std::optional<Failure> failure =
       watched && !has_past ? solve_twice(plan, rule) : solve(plan, rule);
   if (failure) return failure;
   if (watched && has_past) verdict_ = accuracy.review(stage(), model_->now.step.mean);

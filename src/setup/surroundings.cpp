@@ -105,7 +105,7 @@ Vector Surroundings::add_vector(const char* key, const VectorFormula& formulas) 
 
 Vector Surroundings::add_rate(const char* key, const Formula& formula) {
   const std::array<bool, 3> acted_along = acts_along_;
-  const Vector rate = add_vector(key, {formula, formula, formula});
+  Vector rate = add_vector(key, {formula, formula, formula});
   acts_along_ = acted_along;
   for (auto added = forces_.end() - 3; added != forces_.end(); ++added)
     added->formula.sign = FieldFormula::not_negative;
