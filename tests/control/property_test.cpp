@@ -104,7 +104,7 @@ class RandomCase {
         if (pick({0, 1}) == 1) wall.temperature = pick({0.9, 1.2});
         if (pick({0, 1}) == 1) wall.magnetic = Case::Wall::Magnetic::pseudo_vacuum;
         auto& walls = problem_.boundary[place(axis)];
-        if (!walls) walls.emplace();
+        if (!walls) walls = std::array<Case::Wall, 2>{};
         (*walls)[sign(axis) < 0 ? 1 - side : side] = wall;
       }
     }
