@@ -37,6 +37,10 @@ Gradients measure_gradients(const Mesh& mesh, const Component& component) {
     if (mesh.touches_wall(axis, 0)) ++box.begin[axis];
     if (mesh.touches_wall(axis, 1)) --box.end[axis];
   }
+  // A rank that has no other cells must still join the sum.
+  const bool empty = box.extent(0) <= 0 || box.extent(1) <= 0 || box.extent(2) <= 0;
+  if (empty) box = mesh.cells();
+  const double share = empty ? 0 : 1;
   const auto [all, rough] = reduce<2, 0>(
       "gradients", box, SOTTO_LAMBDA(auto at) {
         double squares = 0;
@@ -48,7 +52,7 @@ Gradients measure_gradients(const Mesh& mesh, const Component& component) {
           squares += counts[int{I}] * (square(below) + square(above));
           jumps += counts[int{I}] * square(above - below);
         });
-        return values(cell_volume(at) * squares, cell_volume(at) * jumps);
+        return values(share * cell_volume(at) * squares, share * cell_volume(at) * jumps);
       });
   return {all / (2 * mesh.volume()), rough / (4 * mesh.volume())};
 }

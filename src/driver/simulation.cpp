@@ -120,7 +120,8 @@ double Simulation::memory_needed(const Case& problem) {
   }
   Model model(counted, {1, 1, 1}, {}, Memory::counting);
   Scheme(model).build();
-  return scale * (model.memory.bytes() + model.mesh().bytes());
+  constexpr double kokkos_own = 1e6;  // the headers of its Views, and room for reductions
+  return scale * (model.memory.bytes() + model.mesh().bytes()) + kokkos_own;
 }
 
 }  // namespace sotto

@@ -62,6 +62,12 @@ TEST(Warnings, NoneForASuddenStartThatDiffusionSoonSmooths) {
               IsEmpty());
 }
 
+TEST(Warnings, NoneWhereEveryCellLiesAtAWall) {
+  EXPECT_THAT(warnings_of(parse_case("grid.cells = [2, 8]\nboundary = { x_low = {}, x_high = {} "
+                                     "}\nphysics.reynolds = 1\ntime.end = 0.1")),
+              IsEmpty());
+}
+
 TEST(Warnings, NoneOfSoundOrDensityWhereThereIsNeither) {
   EXPECT_THAT(warnings_of(load_case("taylor-green", {"grid.cells=[16, 16, 16]", "time.end=1"})),
               IsEmpty());
