@@ -98,10 +98,11 @@ TEST_F(Commands, AnAdaptiveStepLandsOnEachSnapshot) {
 
 TEST_F(Commands, FlagsChangeTheCase) {
   const Outcome run = expect_exit(
-      0, {"run", "--set", "physics.reynolds=7", "--set", "output.vorticity=false", "tiny.toml",
-          "--mach", "0", "--cells", "4,3,2", "--end", "0.01", "--threads", "2", "--quiet"});
+      0, Words{"run", "--set", "physics.reynolds=7", "--set", "output.vorticity=false", "tiny.toml",
+               "--mach", "0", "--cells", "4,3,2", "--end", "0.01", "--threads", "2", "--quiet"} +
+             calm);
   EXPECT_EQ(run.out, "");
-  EXPECT_THAT(run.err, Not(HasSubstr("%  step")));
+  EXPECT_THAT(run.err, Not(HasSubstr("%")));
   const Case used = parse_case(text_of("results/tiny/case.toml"));
   EXPECT_EQ(used.physics.reynolds, 7);
   EXPECT_EQ(used.physics.mach, 0);

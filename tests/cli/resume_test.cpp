@@ -171,7 +171,7 @@ TEST_F(Resume, CheckpointsFollowTheWallClockToo) {
 }
 
 TEST_F(Resume, AFullDiskGivesOneErrorAndLosesNothing) {
-  const Words flags{"--end", "1", "--set", "output.every=0.5"};
+  const Words flags = Words{"--end", "1", "--set", "output.every=0.5"} + calm;
   expect_exit(0, run_into("whole") + flags);
   expect_exit(4, run_into("out") + flags + one_step);
   const auto size = [&](const char* file) { return fs::file_size(root / "whole" / file); };
@@ -182,10 +182,7 @@ TEST_F(Resume, AFullDiskGivesOneErrorAndLosesNothing) {
     Conditions full;
     full.largest_file = limit;
     const std::string message = expect_exit(1, {"resume", "out", "--quiet"}, full).err;
-    EXPECT_THAT(
-        message,
-        testing::MatchesRegex(
-            "(sotto: warning: the grid[^\n]*\n)?sotto: error: cannot write out/[^\n]*large\n"));
+    EXPECT_THAT(message, testing::MatchesRegex("sotto: error: cannot write out/[^\n]*large\n"));
     EXPECT_THAT(names_in("out"), Not(testing::Contains(testing::EndsWith(".part"))));
     EXPECT_EQ(text_of("out/history.csv").back(), '\n');
     EXPECT_NO_THROW(CheckpointReader(root / "out/checkpoint.h5"));
