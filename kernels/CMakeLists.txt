@@ -31,6 +31,9 @@ if(NOT SOTTO_UNITY)
   # A matrix's rows have six entries at most, so the plainest loop over them is the fastest.
   set_property(SOURCE solvers/sparse_product.cpp PROPERTY COMPILE_OPTIONS -fno-tree-vectorize
                $<$<CXX_COMPILER_ID:GNU>:-fno-align-loops> $<$<CXX_COMPILER_ID:GNU>:--param=avoid-fma-max-bits=0>)
+  # Kokkos-Kernels 3.4 copies a member that it never sets or reads, and on some CPUs GCC sees that.
+  set_property(SOURCE solvers/sparse_product.cpp APPEND PROPERTY COMPILE_OPTIONS
+               $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endif()
 if(SOTTO_CHECKED)
   target_sources(sotto_cold_kernels PRIVATE mesh/device_access.cpp)
