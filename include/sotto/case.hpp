@@ -28,6 +28,8 @@ using VectorFormula = std::array<Formula, 3>;
 /// A problem to solve. It mirrors the case file, whose keys docs/case-file.md explains.
 struct Case {
   enum class LorentzForce { nonconservative, conservative, vector_potential };
+  enum class FaceMeans { automatic, paper, isentropic };
+  enum class Dissipation { none, adaptive };
   enum class Scheme { midpoint, implicit_euler };
   enum class Krylov { cg, bicgstab };
   enum class Kernels { kokkos_kernels, fused };
@@ -44,6 +46,8 @@ struct Case {
     bool evolve_potential = false;
     Formula viscosity = 1;     ///< of T
     Formula conductivity = 1;  ///< of T
+    FaceMeans face_means = FaceMeans::automatic;
+    Dissipation dissipation = Dissipation::none;
   };
 
   /// Cells along one direction; at most one of map, first_cell and ratio is set.
@@ -72,10 +76,14 @@ struct Case {
     VectorFormula magnetic_field;
     VectorFormula vector_potential;
     std::optional<Formula> pressure;  ///< none: balanced
-    std::optional<Formula> density;   ///< with neither this nor temperature, density is 1
+    /// One of this, temperature and entropy, or else density is 1. Each may name a CSV file.
+    std::optional<Formula> density;
     std::optional<Formula> temperature;
     std::optional<Random> random;
     std::optional<std::filesystem::path> file;
+    std::optional<Formula> entropy;
+    /// rho T there, for a balanced pressure under gravity. With neither, its mean is 1.
+    std::optional<double> bottom_pressure, top_pressure;
   };
 
   struct Time {

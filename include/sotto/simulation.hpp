@@ -54,6 +54,9 @@ class Simulation {
   /// Steps until `time`, or until finished.
   void advance_to(double time = infinity);
 
+  /// The case, with what it left to the solver's choice filled in.
+  [[nodiscard]] const Case& problem() const;
+
   [[nodiscard]] double time() const;
   [[nodiscard]] std::int64_t steps() const;
   /// The case's end is reached, or the state is steady.

@@ -13,10 +13,11 @@ struct Exchange {
   double forcing_work = 0;
   double heat_source = 0;
   double damping_heating = 0;
+  double numerical_heating = 0;
 };
 
-/// All but the work and heat of forcing. The ghosts of the transport velocity must follow the
-/// walls.
+/// All but the work and heat of forcing and of adaptive dissipation. The ghosts of the transport
+/// velocity must follow the walls.
 Exchange measure_exchange(const Mesh& mesh, const Conditions& now, const Gas& gas,
                           const Transport& transport, const Magnetism& magnetism);
 

@@ -32,8 +32,9 @@
 #endif
 
 #if defined(__GLIBC__) && defined(__x86_64__) && !defined(__clang__) && !defined(__CUDACC__)
-// glibc has a vectorised log, but declares it only under -ffast-math.
+// glibc has these vectorised, but declares that only under -ffast-math.
 extern "C" [[gnu::simd("notinbranch")]] double log(double) noexcept;
+extern "C" [[gnu::simd("notinbranch")]] double exp(double) noexcept;
 #endif
 
 namespace sotto {

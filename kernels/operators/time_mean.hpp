@@ -19,14 +19,19 @@ struct TimeMean {
     return before + inverse_weight * (mean - before);
   }
 
-  /// The mean weighted with the square roots of the densities. With it, u times the change of
-  /// rho u is the change of kinetic energy, up to a term that the mass equation cancels.
-  SOTTO_INLINE double by_root_density(double before, double after, double density_before,
-                                      double density_after) const {
+  /// The new level's share in the mean weighted with the square roots of the densities.
+  SOTTO_INLINE double root_share(double density_before, double density_after) const {
     // An iterate may pass through a negative density; only a converged step is judged by it.
     const double root = math::sqrt(math::fabs(density_before * density_after));
     const double share = weight * density_after;
-    return before + share / ((1 - weight) * root + share) * (after - before);
+    return share / ((1 - weight) * root + share);
+  }
+
+  /// With that mean, u times the change of rho u is the change of kinetic energy, up to a term that
+  /// the mass equation cancels.
+  SOTTO_INLINE double by_root_density(double before, double after, double density_before,
+                                      double density_after) const {
+    return before + root_share(density_before, density_after) * (after - before);
   }
 };
 

@@ -6,22 +6,41 @@
 namespace sotto {
 namespace {
 
-template <class Conductivity>
-EnergyMeans predict_density_with(const Conductivity& k, const Mesh& mesh, const Conditions& now,
-                                 const Gas& gas, const Transport& transport, const Field& heat,
-                                 const Prediction& prediction, const FloatField& source) {
+/// The paper's flux of energy: that of mass, times a mean temperature.
+struct CarriedByMass {
+  Vector mass_flux;
+  Field energy;
+
+  template <int N, int D>
+  SOTTO_INLINE double operator()(Axis<N> I, Index<D> at) const {
+    return mass_flux[I](at) * mean_down(I, energy, at);
+  }
+};
+
+struct Stored {
+  Vector flux;
+
+  template <int N, int D>
+  SOTTO_INLINE double operator()(Axis<N> I, Index<D> at) const {
+    return flux[I](at);
+  }
+};
+
+template <class Carried, class Conductivity>
+EnergyMeans predict_density_with(const Carried& carried, const Conductivity& k, const Mesh& mesh,
+                                 const Conditions& now, const Gas& gas, const Transport& transport,
+                                 const Field& heat, const Prediction& prediction,
+                                 const FloatField& source) {
   const Fluid fluid = now.fluid;
   const double lead = now.step.lead();
   const double background_rate = (gas.mid.background - gas.old.background) / lead;
   const double pressure_rate = fluid.compressibility / now.step.pressure_lead();
-  // Pressure work takes the shifted mean of the pressure, and of its background too.
-  const double work_background = now.step.pressure_mean(
-      gas.old.background, now.step.mean.new_level(gas.old.background, gas.mid.background));
+  const double work_background = gas.shifted_background(now.step);
 
   const auto [total_source, total_pressure] = reduce<2, 0>(
       "energy", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const auto flux = [&](auto I, auto face) {
-          return transport.mass_flux[I](face) * mean_down(I, transport.carried_energy, face) -
+          return carried(I, face) -
                  fluid.conductivity * conduction(I, k, transport.temperature, face);
         };
         const double p = gas.mid.pressure(at);
@@ -45,10 +64,14 @@ EnergyMeans predict_density_with(const Conductivity& k, const Mesh& mesh, const 
 EnergyMeans predict_density(const Mesh& mesh, const Conditions& now, const Gas& gas,
                             const Transport& transport, const Field& heat,
                             const Prediction& prediction, const FloatField& source) {
-  return transport.conductivity.exists()
-             ? predict_density_with(transport.conductivity, mesh, now, gas, transport, heat,
-                                    prediction, source)
-             : predict_density_with(Uniform{}, mesh, now, gas, transport, heat, prediction, source);
+  const auto with = [&](const auto& carried) {
+    const auto and_with = [&](const auto& k) {
+      return predict_density_with(carried, k, mesh, now, gas, transport, heat, prediction, source);
+    };
+    return transport.conductivity.exists() ? and_with(transport.conductivity) : and_with(Uniform{});
+  };
+  return now.fluid.isentropic ? with(Stored{transport.energy_flux})
+                              : with(CarriedByMass{transport.mass_flux, transport.carried_energy});
 }
 
 void set_conduction_equation(const Mesh& mesh, const Conditions& now, const Field& density,

@@ -21,6 +21,7 @@ struct Fluid {
   double resistivity = 0;      ///< 1 / Rm
   double magnetism = 0;        ///< 1 / Al^2, or zero in a flow with no field
   LorentzForm lorentz = LorentzForm::nonconservative;
+  bool isentropic = false;  ///< the means on faces are, and not the paper's
 };
 
 struct Step {
@@ -54,11 +55,14 @@ struct Conditions {
 
 struct State {
   Field density;
-  /// Has zero mean, so it keeps all its digits however small the Mach number is.
+  /// Has zero mean, so it keeps all its digits however small the Mach number is. In a deep layer it
+  /// is absolute instead, so that the thin gas on top keeps its own.
   Field pressure;
   Vector velocity;
-  /// The mean of rho T: rho T = background + gamma Ma^2 pressure.
+  /// rho T = background + gamma Ma^2 pressure.
   double background = 1;
+
+  [[nodiscard]] bool deep() const { return background == 0; }
 
   /// rho T
   template <int D>
@@ -71,6 +75,11 @@ struct State {
 /// they stay smooth where unresolved sound makes the levels ring.
 struct Gas {
   State old, mid;
+
+  /// The background that goes with the midpoint's pressure, which is a shifted mean.
+  [[nodiscard]] double shifted_background(const Step& step) const {
+    return step.pressure_mean(old.background, step.mean.new_level(old.background, mid.background));
+  }
 };
 
 /// What follows from the gas's old level and midpoint.
@@ -80,6 +89,13 @@ struct Transport {
   Field carried_energy;  ///< the square-root-density mean of temperature
   Field temperature;
   Field viscosity, conductivity;  ///< relative; they exist only if they vary
+
+  Vector weight = {};  ///< the density that gravity pulls on; it exists only if there is any
+
+  // With the isentropic means, these take the place of the carried energy.
+  Field log_pressure = {};  ///< of rho T
+  Vector energy_flux = {};
+  Vector inertia = {};  ///< the density that resists a change of velocity
 };
 
 /// An iteration's updates before the pressure correction.

@@ -7,6 +7,16 @@
 namespace sotto {
 namespace {
 
+struct AddResistance {
+  FloatVector resistivity;
+  Vector b, electric;
+
+  template <int N, int D>
+  SOTTO_INLINE void operator()(Axis<N> I, Index<D> at) const {
+    electric[I](at) += resistivity[I](at) * curl_on_edge(I, b, at);
+  }
+};
+
 /// Returns the largest change and departure at the point.
 template <int Components, int D>
 SOTTO_INLINE Values<2> apply_faraday(const Faraday& law, const Vector& result, Index<D> at) {
@@ -55,20 +65,21 @@ FieldChange advance_cells(const Mesh& mesh, const Faraday& law, const Vector& re
 }  // namespace
 
 void update_electric_field(const Domain& domain, const Conditions& now, const Vector& u,
-                           const Vector& b, const Vector& electric) {
+                           const Vector& b, const FloatVector& numerical, const Vector& electric) {
   const double resistivity = now.fluid.resistivity;
   // Covering the closure saves a round of messages.
-  for_each("ohm", domain.mesh.closure(),
-           components(
-               now.normal(), SOTTO_LAMBDA(auto I, auto at) {
-                 electric[I](at) = ohms_law(I, resistivity, u, b, at);
-               }));
+  for_each(
+      "ohm", domain.mesh.closure(),
+      components(
+          now.normal(),
+          SOTTO_LAMBDA(auto I, auto at) { electric[I](at) = ohms_law(I, resistivity, u, b, at); }),
+      when(numerical.exists(), components(now.normal(), AddResistance{numerical, b, electric})));
   domain.halo.refill_walls(electric, domain.walls.electric);
 }
 
 void predict_electric_field(const Mesh& mesh, const Conditions& now, const Vector& u,
-                            const Vector& b, const Vector& electric, const Field& gauge,
-                            const Vector& change) {
+                            const Vector& b, const FloatVector& numerical, const Vector& electric,
+                            const Field& gauge, const Vector& change) {
   const double resistivity = now.fluid.resistivity;
   // A gradient added to E does nothing to B, and this one turns curl curl into a Laplacian.
   const double diffusivity = now.step.field_lead() * resistivity;
@@ -82,6 +93,7 @@ void predict_electric_field(const Mesh& mesh, const Conditions& now, const Vecto
                  change[I](at) = ohms_law(I, resistivity, u, b, at) - electric[I](at) +
                                  diffusivity * derivative_up(I, spread, at);
                }),
+           when(numerical.exists(), components(now.normal(), AddResistance{numerical, b, change})),
            when(gauge.exists(), components(
                                     now.normal(), SOTTO_LAMBDA(auto I, auto at) {
                                       change[I](at) += derivative_up(I, gauge, at);

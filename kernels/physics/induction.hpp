@@ -23,16 +23,17 @@ SOTTO_INLINE double ohms_law(Axis<N> I, double resistivity, const Vector& u, con
   return resistivity * curl_on_edge(I, b, at) - motional_field(I, u, b, at);
 }
 
-/// Sets `electric` from Ohm's law, with its ghosts.
+/// Sets `electric` from Ohm's law, with its ghosts. `numerical` adds to the resistivity, if it
+/// exists.
 void update_electric_field(const Domain& domain, const Conditions& now, const Vector& u,
-                           const Vector& b, const Vector& electric);
+                           const Vector& b, const FloatVector& numerical, const Vector& electric);
 
 /// Where resistivity is stiff, in place of that: sets `change` to the explicit update, to be
 /// filtered with the resistive equation and then added. It takes in the gradient of `gauge`, at
 /// corners, if that exists.
 void predict_electric_field(const Mesh& mesh, const Conditions& now, const Vector& u,
-                            const Vector& b, const Vector& electric, const Field& gauge,
-                            const Vector& change);
+                            const Vector& b, const FloatVector& numerical, const Vector& electric,
+                            const Field& gauge, const Vector& change);
 void add_electric_change(const Domain& domain, const Conditions& now, const Vector& change,
                          const Vector& electric);
 /// `diffusivity` is the resistivity times the step's lead.

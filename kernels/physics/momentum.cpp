@@ -16,7 +16,7 @@ SOTTO_INLINE double square_field(const Vector& b, Index<D> at) {
 
 void predict_velocity(const Mesh& mesh, const Conditions& now, Terms terms, const Gas& gas,
                       const Transport& transport, const Magnetism& magnetism,
-                      const Vector& change) {
+                      const Dissipation& dissipation, const Vector& change) {
   const Vector& force = change;
   const Vector& u = gas.mid.velocity;
   const Vector& b = magnetism.field.mid;
@@ -31,7 +31,7 @@ void predict_velocity(const Mesh& mesh, const Conditions& now, Terms terms, cons
   const double per_dt = 1 / step.dt;
 
   const auto convect = SOTTO_LAMBDA(auto I, auto at) {
-    force[I](at) = -convection(I, transport.mass_flux, transport.velocity, at);
+    force[I](at) = -convection(I, transport.mass_flux, transport.velocity[I], at);
   };
   const auto push = SOTTO_LAMBDA(auto I, auto at) {
     force[I](at) += fluid.magnetism * lorentz_force(I, b, at);
@@ -49,16 +49,38 @@ void predict_velocity(const Mesh& mesh, const Conditions& now, Terms terms, cons
     const FaceDensity mass = face_density(I, step, gas, at);
     const double u0 = gas.old.velocity[I](at);
     const double u1 = step.mean.new_level(u0, u[I](at));
-    const double inertia = (mass.after * u1 - mass.before * u0) * per_dt;
-    const double residual = force[I](at) - gradient(I, gas.mid.pressure, at) - inertia;
+    const double gain = (mass.after * u1 - mass.before * u0) * per_dt;
+    const double residual = force[I](at) - gradient(I, gas.mid.pressure, at) - gain;
     force[I](at) = residual * (step.lead() / mass.after);
   };
-  for_each("momentum", mesh.cells(), when(stresses, components(axes, convect)),
+  // With the isentropic means, the velocity times the residual of mass is left out. The solution is
+  // the same, but an error in the density no longer stirs the flow.
+  const Vector& mass_flux = transport.mass_flux;
+  const Vector& carried = transport.velocity;
+  const Vector& inertia = transport.inertia;
+  const Vector& before = gas.old.velocity;
+  const Field& p = gas.mid.pressure;
+  const auto advect = SOTTO_LAMBDA(auto I, auto at) {
+    force[I](at) = -advection(I, mass_flux, carried[I], at);
+  };
+  const auto smooth = SOTTO_LAMBDA(auto I, auto at) {
+    force[I](at) += dissipation.force(I, carried, at);
+  };
+  const auto accelerate_alone = SOTTO_LAMBDA(auto I, auto at) {
+    force[I](at) = (force[I](at) - gradient(I, p, at)) * (step.lead() / inertia[I](at)) -
+                   (u[I](at) - before[I](at));
+  };
+  const bool paper = !fluid.isentropic;
+  const bool moves = terms != Terms::stresses;
+  for_each("momentum", mesh.cells(), when(stresses && paper, components(axes, convect)),
+           when(stresses && !paper, components(axes, advect)),
+           when(stresses && dissipation.exists(), components(axes, smooth)),
            when(magnetic && usual_lorentz, components(axes, push)),
            when(magnetic && !usual_lorentz, components(axes, push_otherwise)),
            when(viscous && !mu.exists(), components(axes, rub)),
            when(viscous && mu.exists(), components(axes, rub_unevenly)),
-           when(terms != Terms::stresses, components(axes, accelerate)));
+           when(moves && paper, components(axes, accelerate)),
+           when(moves && !paper, components(axes, accelerate_alone)));
 }
 
 void resist_change(const Mesh& mesh, const Conditions& now, const Gas& gas,

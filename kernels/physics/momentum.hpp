@@ -1,6 +1,7 @@
 #pragma once
 
 #include "operators/elliptic.hpp"
+#include "physics/dissipation.hpp"
 #include "physics/lorentz.hpp"
 
 namespace sotto {
@@ -15,7 +16,8 @@ enum class Terms {
 /// Sets `change` to the update of the midpoint velocity that would cancel the momentum residual if
 /// no force answered to it. Its ghosts are left stale.
 void predict_velocity(const Mesh& mesh, const Conditions& now, Terms terms, const Gas& gas,
-                      const Transport& transport, const Magnetism& magnetism, const Vector& change);
+                      const Transport& transport, const Magnetism& magnetism,
+                      const Dissipation& dissipation, const Vector& change);
 
 /// Makes that update implicit in forces that answer it by `-resistance` times as much.
 void resist_change(const Mesh& mesh, const Conditions& now, const Gas& gas,

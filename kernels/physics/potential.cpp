@@ -38,12 +38,13 @@ void match_potential_to_walls(const Domain& domain, const Potential& potential,
 }
 
 void predict_potential(const Mesh& mesh, const Conditions& now, const Vector& u, const Potential& a,
-                       const Vector& change) {
+                       const FloatVector& numerical, const Vector& change) {
   const double lead = now.step.lead();
   const double resistivity = now.fluid.resistivity;
   for_each("potential", mesh.cells(),
            components(
-               now.normal(), SOTTO_LAMBDA(auto I, auto at) {
+               now.normal(),
+               SOTTO_LAMBDA(auto I, auto at) {
                  const auto product = [&](auto J, auto K) {
                    const auto on_edge = [&](auto edge) {
                      return mean_down(I, u[J], edge) * potential_field(K, a, edge);
@@ -54,7 +55,15 @@ void predict_potential(const Mesh& mesh, const Conditions& now, const Vector& u,
                      product(next(I), next(next(I))) - product(next(next(I)), next(I)) -
                      resistivity * potential_current(I, a, at) - gradient(I, a.electric, at);
                  change[I](at) = (a.old[I](at) - a.mid[I](at)) + lead * rate;
-               }));
+               }),
+           when(numerical.exists(), components(
+                                        now.normal(), SOTTO_LAMBDA(auto I, auto at) {
+                                          const auto in_cell = [&](auto cell) {
+                                            return edges_to_cell(I, numerical[I], cell);
+                                          };
+                                          change[I](at) -= lead * mean_down(I, in_cell, at) *
+                                                           potential_current(I, a, at);
+                                        })));
 }
 
 std::array<double, 2> load_gauge_error(const Mesh& mesh, const Step& step, const Potential& a,

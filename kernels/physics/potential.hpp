@@ -12,8 +12,9 @@ void match_potential_to_walls(const Domain& domain, const Potential& potential,
                               const Vector& field);
 
 /// The paper's predictor: sets `change` to the explicit update of the midpoint potential.
+/// `numerical` is the field's added resistivity, on edges, if it exists.
 void predict_potential(const Mesh& mesh, const Conditions& now, const Vector& u, const Potential& a,
-                       const Vector& change);
+                       const FloatVector& numerical, const Vector& change);
 
 /// Sets `source` to the divergence that delta psi must remove. Returns its mean, and that of psi.
 std::array<double, 2> load_gauge_error(const Mesh& mesh, const Step& step, const Potential& a,

@@ -85,18 +85,26 @@ void set_pressure_equation(const Mesh& mesh, const Conditions& now, const Gas& g
   const double compliance = fluid.compressibility / (fluid.gamma * step.pressure_lead());
   const double lead = step.lead() * correction.damping;
   const bool resisted = resistance.exists();
+  const AxisSet axes{0, mesh.dimensions()};
   for_each(
       "pressure equation", mesh.closure(),
       SOTTO_LAMBDA(auto at) {
         equation.absorption(at) = compliance / math::fabs(gas.mid.total_pressure(fluid, at));
       },
-      components(
-          AxisSet{0, mesh.dimensions()},
-          SOTTO_LAMBDA(auto I, auto at) {
-            equation.diffusivity[I](at) = lead / math::fabs(face_density(I, step, gas, at).after);
-          }),
+      when(!fluid.isentropic, components(
+                                  axes,
+                                  SOTTO_LAMBDA(auto I, auto at) {
+                                    equation.diffusivity[I](at) =
+                                        lead / math::fabs(face_density(I, step, gas, at).after);
+                                  })),
+      when(fluid.isentropic, components(
+                                 axes,
+                                 SOTTO_LAMBDA(auto I, auto at) {
+                                   equation.diffusivity[I](at) =
+                                       lead / math::fabs(face_inertia(I, step, gas, at));
+                                 })),
       when(resisted, components(
-                         AxisSet{0, mesh.dimensions()}, SOTTO_LAMBDA(auto I, auto at) {
+                         axes, SOTTO_LAMBDA(auto I, auto at) {
                            equation.diffusivity[I](at) =
                                1 / (1 / equation.diffusivity[I](at) +
                                     resistance[I](at) / correction.damping);

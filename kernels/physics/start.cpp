@@ -110,8 +110,12 @@ double jump_at_wall(const Mesh& mesh, const Vector& v, int axis, int side) {
 
 void change_to_acceleration(const Domain& domain, const Conditions& now, const Gas& gas,
                             const Vector& mass_flux, const Prediction& prediction) {
-  // The conservative form of convection includes u div(rho u), which changes rho and not u.
   const Mesh& mesh = domain.mesh;
+  if (now.fluid.isentropic) {
+    for (const Field& change : prediction.velocity.components) rescale(change, 1 / now.step.lead());
+    return;
+  }
+  // The conservative form of convection includes u div(rho u), which changes rho and not u.
   for_each(
       "mass outflow", mesh.cells(),
       SOTTO_LAMBDA(auto at) { prediction.density(at) = divergence(mass_flux, at); });
@@ -122,14 +126,6 @@ void change_to_acceleration(const Domain& domain, const Conditions& now, const G
                  prediction.velocity[I](at) / now.step.lead() +
                  gas.mid.velocity[I](at) * outflow / face_density(I, now.step, gas, at).after;
            }));
-}
-
-void density_from_temperature(const Mesh& mesh, const Fluid& fluid, const Field& temperature,
-                              const State& state) {
-  for_each_point(
-      "gas law", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        state.density(at) = state.total_pressure(fluid, at) / temperature(at);
-      });
 }
 
 void cancel_wall_currents(const Domain& domain, const Vector& field) {

@@ -46,10 +46,6 @@ double jump_at_wall(const Mesh& mesh, const Vector& v, int axis, int side);
 void change_to_acceleration(const Domain& domain, const Conditions& now, const Gas& gas,
                             const Vector& mass_flux, const Prediction& prediction);
 
-/// Sets the density to that of the gas law for the state's pressure.
-void density_from_temperature(const Mesh& mesh, const Fluid& fluid, const Field& temperature,
-                              const State& state);
-
 /// Sets the ghost offsets that leave no current on the conducting walls, whatever the field through
 /// them does along them.
 void cancel_wall_currents(const Domain& domain, const Vector& field);

@@ -43,7 +43,9 @@ struct ValuesInWords {
   std::string operator()(double*) const { return ranged("number"); }
   std::string operator()(std::string*) const { return "text"; }
   std::string operator()(std::filesystem::path*) const { return "path"; }
-  std::string operator()(Formula*) const { return of_variables("formula"); }
+  std::string operator()(Formula*) const {
+    return of_variables("formula") + (range.tables ? "; or a CSV file" : "");
+  }
   std::string operator()(VectorFormula*) const { return of_variables("three formulas"); }
   std::string operator()(CellCounts) const { return ranged("one to three counts"); }
   std::string operator()(Extent) const { return ranged("two numbers"); }

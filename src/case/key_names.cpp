@@ -41,7 +41,9 @@ std::string last_part(const std::string& key) { return key.substr(key.rfind('.')
 
 Words rivals_of(const std::string& key) {
   const std::string section = section_of(key);
-  std::vector<Words> groups{{"time.dt", "time.cfl"}, {"initial.density", "initial.temperature"}};
+  std::vector<Words> groups{{"time.dt", "time.cfl"},
+                            {"initial.density", "initial.temperature", "initial.entropy"},
+                            {"initial.bottom_pressure", "initial.top_pressure"}};
   if (section_of(section) == "boundary") {
     groups.push_back({section + ".temperature", section + ".heat_flux"});
   }

@@ -53,6 +53,12 @@ void list_physics(KeyList& key, Case::Physics& physics) {
       "Dynamic viscosity over its reference value.");
   key("physics.conductivity", &physics.conductivity, positive.of("T"),
       "Thermal conductivity over its reference value.");
+  key("physics.face_means", Choice(&physics.face_means, {"auto", "paper", "isentropic"}),
+      "How density and pressure are averaged to faces. `\"auto\"` is isentropic with gravity, "
+      "dissipation or an uneven first density, and otherwise the paper's.");
+  key("physics.dissipation", Choice(&physics.dissipation, {"none", "adaptive"}),
+      "`\"adaptive\"` smooths what the grid does not resolve, such as fronts and shocks, and turns "
+      "what it takes into heat.");
 }
 
 void list_grid(KeyList& key, std::array<Case::Direction, 3>& grid) {
@@ -85,10 +91,19 @@ void list_initial(KeyList& key, Case::Initial& initial) {
       "other derivative along one is refused.");
   key("initial.pressure", FormulaOrWord{&initial.pressure, "balanced"}, finite.of("xyz"),
       "The `p` of ρT = 1 + γ Ma² p. `\"balanced\"` solves for the pressure that starts no sound.");
-  key("initial.density", &initial.density, positive.of("xyz"),
-      "The density. With neither this nor `temperature`, it is 1.");
-  key("initial.temperature", &initial.temperature, positive.of("xyz"),
+  key("initial.density", &initial.density, positive.of("xyz").or_table(),
+      "The density. With none of this, `temperature` and `entropy`, it is 1.");
+  key("initial.temperature", &initial.temperature, positive.of("xyz").or_table(),
       "The temperature, in place of `density`.");
+  key("initial.entropy", &initial.entropy, finite.of("xyz").or_table(),
+      "ln T − (γ − 1) ln ρ, in place of `density`. A constant gives a neutral layer.");
+  key("initial.bottom_pressure", &initial.bottom_pressure, positive,
+      "ρT at the bottom of a balanced layer. With neither this nor `top_pressure`, the mean of ρT "
+      "is 1.");
+  key("initial.top_pressure", &initial.top_pressure, positive,
+      "ρT at its top, in place of `bottom_pressure`. This is the one to give with a deep profile "
+      "of "
+      "density.");
   key("initial.file", &initial.file,
       "A snapshot, on any grid, or a file of your own. The fields that it holds replace those of "
       "the formulas. A relative path starts at the case file.");

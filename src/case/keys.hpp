@@ -60,9 +60,13 @@ struct Range {
   double greatest = infinity;
   const char* description = "a number";  ///< follows "must be"
   std::string_view variables{};          ///< that a formula may use, one letter each
+  bool tables = false;                   ///< a CSV file may stand for the formula
 
   [[nodiscard]] constexpr Range of(std::string_view letters) const {
     return {least, greatest, description, letters};
+  }
+  [[nodiscard]] constexpr Range or_table() const {
+    return {least, greatest, description, variables, true};
   }
   [[nodiscard]] Words variable_names() const;
 };

@@ -1,12 +1,8 @@
 #include <fmt/format.h>
 
-#include <cerrno>
-#include <cstdio>
-#include <cstring>
-#include <memory>
-
 #include "case/encoding.hpp"
 #include "case/key_error.hpp"
+#include "case/read_file.hpp"
 #include "case/reader.hpp"
 #include "case/shipped.hpp"
 
@@ -16,18 +12,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t largest_file = 1 << 20;
-
-/// Stops just past the limit, so that a vast or endless file is refused at once.
-std::string read_file(const std::string& name) {
-  const auto close = [](std::FILE* file) { std::fclose(file); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(name.c_str(), "rb"), close);
-  std::string bytes(largest_file + 1, '\0');
-  if (file) bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
-  if (!file || std::ferror(file.get()) != 0) {
-    throw InputError(fmt::format("{}: cannot read the case file: {}", name, std::strerror(errno)));
-  }
-  return bytes;
-}
 
 std::string text_of(std::string_view bytes, const std::string& source) {
   return blaming(source, [&] {
@@ -69,7 +53,8 @@ Case load_case(const std::string& file_or_name, const Overrides& overrides) {
   // A folder does not hide a shipped case: it is often that case's own output.
   const bool is_folder = fs::is_directory(status);
   if (path.has_parent_path() || (fs::exists(status) && !is_folder)) {
-    return resolve(read_file(file_or_name), {file_or_name, path.parent_path(), {}}, overrides);
+    return resolve(read_file(file_or_name, "case file", largest_file),
+                   {file_or_name, path.parent_path(), {}}, overrides);
   }
 
   const ShippedCase* shipped = nullptr;

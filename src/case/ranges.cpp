@@ -7,6 +7,7 @@
 #include "case/constants.hpp"
 #include "case/encoding.hpp"
 #include "case/expression.hpp"
+#include "case/height_table.hpp"
 #include "case/key_error.hpp"
 #include "case/keys.hpp"
 
@@ -23,6 +24,10 @@ struct RangeCheck {
   }
 
   void check(const Formula& formula) const {
+    if (names_table(formula)) {
+      if (range.tables) return check(formula.text);
+      throw InputError("takes no table; only the initial density, temperature and entropy do");
+    }
     const Expression expression(formula, constants, range.variable_names());
     if (expression.is_constant()) check(expression({}));
   }

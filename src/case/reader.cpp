@@ -8,6 +8,7 @@
 
 #include "case/constants.hpp"
 #include "case/expression.hpp"
+#include "case/height_table.hpp"
 #include "case/key_error.hpp"
 #include "case/keys.hpp"
 #include "case/text.hpp"
@@ -90,7 +91,14 @@ class Reader {
   void read(const Entry& entry, double& value) const { value = real(single(entry)); }
   void read(const Entry& entry, int& value) const { value = integer(single(entry)); }
   void read(const Entry& entry, std::string& text) const { text = single(entry); }
-  void read(const Entry& entry, Formula& formula) const { formula = single(entry); }
+
+  void read(const Entry& entry, Formula& formula) const {
+    formula = single(entry);
+    if (!names_table(formula)) return;
+    std::filesystem::path path;
+    read(entry, path);
+    formula = path.string();
+  }
 
   void read(const Entry& entry, bool& flag) const {
     flag = choose(single(entry), {"false", "true", "no", "yes", "off", "on", "0", "1"}) % 2 == 1;

@@ -28,6 +28,12 @@ void check_physics(const Case::Physics& physics) {
                    "\"vector-potential\" needs physics.evolve_potential = true",
                    "physics.evolve_potential");
   }
+  if (physics.dissipation == Case::Dissipation::adaptive &&
+      physics.face_means == Case::FaceMeans::paper) {
+    throw KeyError("physics.dissipation",
+                   "\"adaptive\" needs the isentropic means, but physics.face_means is \"paper\"",
+                   "physics.face_means");
+  }
 }
 
 void check_direction(const Case& problem, int axis) {
@@ -60,6 +66,23 @@ void check_grid(const Case& problem) {
     throw KeyError("grid.cells",
                    fmt::format("{:.3g} cells fit in no memory: each field alone needs {:.3g} GB",
                                cells, cells * sizeof(double) / 1e9));
+  }
+}
+
+void check_initial(const Case& problem) {
+  const Case::Initial& initial = problem.initial;
+  refuse_both(initial.density && initial.temperature, "initial.temperature", "initial.density");
+  refuse_both(initial.density && initial.entropy, "initial.entropy", "initial.density");
+  refuse_both(initial.temperature && initial.entropy, "initial.entropy", "initial.temperature");
+  refuse_both(initial.bottom_pressure && initial.top_pressure, "initial.top_pressure",
+              "initial.bottom_pressure");
+  if (!initial.bottom_pressure && !initial.top_pressure) return;
+  const char* anchor = initial.top_pressure ? "initial.top_pressure" : "initial.bottom_pressure";
+  refuse_both(initial.pressure.has_value(), anchor, "initial.pressure");
+  if (!problem.forcing.gravity) throw KeyError(anchor, "needs forcing.gravity");
+  if (problem.physics.mach == 0) {
+    throw KeyError(anchor, "needs a physics.mach above 0, since at 0 rho T is 1 at every height",
+                   "physics.mach");
   }
 }
 
@@ -134,8 +157,7 @@ void validate(const Case& problem) {
   check_ranges(problem);
   check_physics(problem.physics);
   check_grid(problem);
-  refuse_both(problem.initial.density && problem.initial.temperature, "initial.temperature",
-              "initial.density");
+  check_initial(problem);
   check_time(problem);
   for (int axis = 0; axis < 3; ++axis) {
     if (!problem.boundary[axis]) continue;

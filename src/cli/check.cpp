@@ -27,7 +27,7 @@ ExitStatus check(const Arguments& arguments) {
   Remarks remarks(console.notify());
   forecast_output(problem, simulation, ".", remarks);
 
-  fmt::print("{}\n", to_toml(problem));
+  fmt::print("{}\n", to_toml(simulation.problem()));
   if (runtime.ranks() > 1) {
     fmt::print("# Shared among {}\n", format_workers(blocks_of(problem, split), runtime.threads()));
   }

@@ -66,9 +66,20 @@ void Control::review(const Clock::Plan& plan, double begin) {
   if (clock_->steps() % 8 == 1) {
     resolution.observe(clock_->time());
     accuracy.set_roughness(resolution.roughness());
-    if (!time.steady) resolution.warn(model_->remarks, clock_->time() - moment());
+    if (!time.steady && !dissipates()) resolution.warn(model_->remarks, clock_->time() - moment());
   }
   if (!time.steady) doubt_steps(accuracy.error());
+}
+
+/// Then the user expects what the grid cannot resolve, and the history says what that costs.
+bool Control::dissipates() const {
+  return model_->problem.physics.dissipation != Case::Dissipation::none;
+}
+
+double Control::allowance_for_fronts(double courant) const {
+  if (!dissipates() || courant > 1.5) return 1;
+  const double sharpness = std::min(3e5 * square(resolution.roughness()), 50.0);
+  return std::max(sharpness * std::min(2 * courant, 1.0), 1.0);
 }
 
 /// What passes within this time leaves no mark on the run.
@@ -143,7 +154,7 @@ void Control::conclude() {
   // On a copy, so that a run which is taken further does not depend on where it ended.
   Resolution last = resolution;
   last.observe(clock_->time());
-  last.warn(model_->remarks, infinity);
+  if (!dissipates()) last.warn(model_->remarks, infinity);
   if (!model_->marching()) return doubt_steps(accuracy.error() + accuracy.sudden_error());
   if (steadiness.reached()) return;
   model_->remarks.warn(

@@ -19,6 +19,10 @@ class Control {
   /// Whether steps are judged by their error, or for ringing.
   [[nodiscard]] bool watches() const;
 
+  /// By this factor a step's error counts less where dissipation holds fronts to a few cells. It
+  /// then lies in those, and the grid's own is far larger.
+  [[nodiscard]] double allowance_for_fronts(double courant) const;
+
   /// Call when the clock has taken a step, and the equations have surveyed its level.
   void review(const Clock::Plan& plan, double begin);
   /// Whether the state has settled, under formulas that have settled too.
@@ -36,6 +40,7 @@ class Control {
   Resolution resolution;
 
  private:
+  [[nodiscard]] bool dissipates() const;
   [[nodiscard]] double moment() const;
   void doubt_steps(double error);
 

@@ -42,7 +42,8 @@ void Resolution::warn(Remarks& remarks, double time) const {
     return remarks.warn(
         "resolution",
         fmt::format("the grid does not resolve the {} from t = {:.3g} on: {:.0f} % of its gradient "
-                    "energy lies at the scale of a cell. Use more cells, or more diffusion",
+                    "energy lies at the scale of a cell. Use more cells, more diffusion, or "
+                    "physics.dissipation = \"adaptive\"",
                     quantities_[n]->name(), past_[n].since, 100 * past_[n].roughness));
   }
 }

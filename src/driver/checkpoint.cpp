@@ -78,6 +78,7 @@ void Scheme::restore(StateReader& saved, double time, double last_dt) {
   set_level_time(time);
   for (const auto& equation : equations_) equation->complete();
   build();
+  for (const auto& equation : equations_) equation->derive();
   for (const auto& equation : equations_) equation->reset();
   for (Quantity* quantity : quantities()) quantity->set_origin(model_->mesh());
   for (Predictor* predictor : predictors_) {

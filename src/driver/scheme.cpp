@@ -11,6 +11,7 @@ void Scheme::start(InitialState& initial) {
   for (const auto& equation : equations_) equation->start(initial);
   for (const auto& equation : equations_) equation->complete();
   build();
+  for (const auto& equation : equations_) equation->derive();
   for (auto equation = equations_.rbegin(); equation != equations_.rend(); ++equation) {
     (*equation)->finish_start(initial);
     (*equation)->reset();

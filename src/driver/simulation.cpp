@@ -24,10 +24,15 @@ const Case& checked(const Case& problem) {
 struct Simulation::Implementation {
   Implementation(const Case& problem, StateReader* saved, Notify notify, const Split& split)
       : model(checked(problem), split, std::move(notify), Memory::allocating),
-        stepper(model, saved) {}
+        stepper(model, saved),
+        chosen(problem) {
+    chosen.physics.face_means =
+        model.now.fluid.isentropic ? Case::FaceMeans::isentropic : Case::FaceMeans::paper;
+  }
 
   Model model;
   Stepper stepper;
+  Case chosen;
 };
 
 Simulation::Simulation(const Case& problem, Notify notify, const Split& split)
@@ -52,6 +57,7 @@ void Simulation::advance_to(double time) {
   while (this->time() < time && !finished()) step(time);
 }
 
+const Case& Simulation::problem() const { return self_->chosen; }
 double Simulation::time() const { return self_->stepper.clock().time(); }
 std::int64_t Simulation::steps() const { return self_->stepper.clock().steps(); }
 bool Simulation::steady() const { return self_->stepper.control().steadiness.reached(); }

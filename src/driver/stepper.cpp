@@ -96,6 +96,7 @@ std::optional<Failure> Stepper::attempt(const Clock::Plan& plan) {
       watched && !has_past ? solve_twice(plan, rule) : solve(plan, rule);
   if (failure) return failure;
   if (watched && has_past) verdict_ = accuracy.review(stage(), model_->now.step.mean);
+  verdict_.error /= control_->allowance_for_fronts(courant());
   return scheme_.solve_followers();
 }
 

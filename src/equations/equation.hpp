@@ -56,6 +56,8 @@ class Equation {
   virtual void complete() = 0;
   /// Makes the solvers, and names the unknowns and the quantities to watch.
   virtual void build() = 0;
+  /// Derives what follows from the case alone, after a start and a checkpoint alike.
+  virtual void derive() {}
   /// What of the start needs the other equations. The last in the list goes first.
   virtual void finish_start(InitialState& /*initial*/) {}
   /// Makes the midpoint a copy of the old level.

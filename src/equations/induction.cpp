@@ -182,13 +182,14 @@ void Induction::relax(double reduction, double /*last*/) {
   if (absent()) return;
   const Region region("induction");
   const Vector& u = flow_->transport().velocity;
+  const FloatVector& numerical = flow_->dissipation().resistivity;
   if (stiff_) {
     const Vector& change = model_->scratch_vector;
-    predict_electric_field(mesh(), now(), u, field_.mid, electric_, gauge_, change);
+    predict_electric_field(mesh(), now(), u, field_.mid, numerical, electric_, gauge_, change);
     resistive_->filter(change, reduction);
     add_electric_change(model_->domain(), now(), change, electric_);
   } else {
-    update_electric_field(model_->domain(), now(), u, field_.mid, electric_);
+    update_electric_field(model_->domain(), now(), u, field_.mid, numerical, electric_);
   }
   update_ = follow_electric_field(now().step.field_lead(), field_.mid);
 }

@@ -135,7 +135,8 @@ void VectorPotential::relax(double reduction, double /*last*/) {
   const Region region("potential");
   const Vector& change = model_->scratch_vector;
   if (mesh().has_walls()) refresh();
-  predict_potential(mesh(), now(), flow_->transport().velocity, potential_, change);
+  predict_potential(mesh(), now(), flow_->transport().velocity, potential_,
+                    flow_->dissipation().resistivity, change);
   if (stiff_) diffusion_->filter(change, reduction);
   const auto [size, largest] = now().planar
                                    ? add_normal_change(model_->domain(), change[2], potential_)

@@ -78,9 +78,9 @@ RunResult start(const Case& problem, OutputFolder& folder, bool overwrite, Sitti
     folder.claim();
     folder.require_room(overwrite);  // another run may have come and gone meanwhile
     folder.clear();
-    folder.write_case(to_toml(problem));
+    folder.write_case(to_toml(simulation.problem()));
   });
-  Recorder recorder(folder, problem, simulation, sitting.runtime.threads(),
+  Recorder recorder(folder, simulation.problem(), simulation, sitting.runtime.threads(),
                     sitting.console.notify());
   return carry_out(problem, simulation, recorder, folder, sitting);
 }
@@ -158,9 +158,9 @@ RunResult resume_run(const RunOptions& options, const Overrides& changes) {
     if (const auto on_disk = folder.read_case(); on_disk && on_disk != saved->case_text()) {
       sitting.console.warn("case.toml is replaced by the case in the checkpoint, which differs");
     }
-    folder.write_case(to_toml(problem));
+    folder.write_case(to_toml(simulation.problem()));
   });
-  Recorder recorder(folder, problem, simulation, sitting.runtime.threads(),
+  Recorder recorder(folder, simulation.problem(), simulation, sitting.runtime.threads(),
                     sitting.console.notify(), *saved);
   saved.reset();
   return carry_out(problem, simulation, recorder, folder, sitting);

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "setup/decomposition.hpp"
+#include "setup/quadrature.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
@@ -91,6 +92,30 @@ double Frame::coordinate(int axis, int index, bool staggered) const {
   return staggered && axis < mesh_.dimensions() ? faces[i] : (faces[i] + faces[i + 1]) / 2;
 }
 
+std::optional<double> Frame::mean_across_face(const FieldFormula& formula, int face,
+                                              std::array<double, 3> r, double time) const {
+  const int axis = formula.averaged_along;
+  const Line& line = mesh_.line(axis);
+  const auto along = [&](double position) {
+    r[user_axis(axis)] = position;
+    return formula.expression({r[0], r[1], r[2], time});
+  };
+  double integral = 0;
+  double length = 0;
+  for (const int side : {-1, 0}) {
+    const int beside = mesh_.first_cell(axis) + face + side;
+    if (!line.periodic && (beside < 0 || beside == line.cells())) continue;
+    const int cell = (beside + line.cells()) % line.cells();
+    const double half = line.width(cell) / 2;
+    const double begin = side < 0 ? faces_[axis][cell + 1] - half : faces_[axis][cell];
+    const std::optional<double> part = mean_between(along, begin, begin + half);
+    if (!part) return std::nullopt;
+    integral += half * *part;
+    length += half;
+  }
+  return integral / length;
+}
+
 template <class Place>
 std::string Frame::sample_box(const FieldFormula& formula, const Box& box,
                               const Staggering& staggering, double time, const Place& place,
@@ -113,6 +138,8 @@ std::string Frame::sample_box(const FieldFormula& formula, const Box& box,
       r[user_axis(axis)] = coordinate(axis, point[axis], staggering[axis]) + formula.shift[axis];
     }
     value = formula.expression({r[0], r[1], r[2], time});
+    if (const int axis = formula.averaged_along; axis >= 0 && varies[axis] && std::isfinite(value))
+      value = mean_across_face(formula, point[axis], r, time).value_or(value);
     const bool wrong_sign = (formula.sign == FieldFormula::positive && value <= 0) ||
                             (formula.sign == FieldFormula::not_negative && value < 0);
     if ((!std::isfinite(value) || wrong_sign) && complaint.empty()) {

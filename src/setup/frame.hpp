@@ -29,6 +29,8 @@ struct FieldFormula {
   Expression expression;
   enum Sign { any, not_negative, positive } sign = any;  ///< that it must have
   std::array<double, 3> shift{};  ///< of where it is evaluated, along the mesh's axes
+  /// On the faces across this axis, take its mean between the two centres beside each.
+  int averaged_along = -1;
 };
 
 /// The mesh of a case, and the way between the user's coordinates and arrays and its fields.
@@ -75,6 +77,9 @@ class Frame {
 
  private:
   [[nodiscard]] double coordinate(int axis, int index, bool staggered) const;
+  /// Nothing if that cannot be found to round-off. `r` is the face's place, in the user's axes.
+  [[nodiscard]] std::optional<double> mean_across_face(const FieldFormula& formula, int face,
+                                                       std::array<double, 3> r, double time) const;
   /// Returns what is wrong with the values, if anything.
   template <class Place>
   std::string sample_box(const FieldFormula& formula, const Box& box, const Staggering& staggering,

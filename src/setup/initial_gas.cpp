@@ -1,84 +1,112 @@
-// The initial density, pressure and temperature.
+// The initial density, pressure and temperature, as the case gives them.
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "diagnostics/derived.hpp"
+#include "case/height_table.hpp"
+#include "io/ranks.hpp"
 #include "operators/arithmetic.hpp"
-#include "physics/start.hpp"
 #include "setup/initial_state.hpp"
-#include "setup/projection.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
+namespace {
 
-InitialState::Means InitialState::set_gas(State& state, const std::function<void()>& accelerate,
-                                          const std::array<Field, 2>& spare) {
+/// The user's axis along which a table's heights run.
+int vertical_of(const Model& model, const HeightTable& table) {
+  if (table.axis) return *table.axis;
+  std::vector<int> pulled;
+  for (int axis = 0; axis < 3 && model.surroundings.gravity().exists(); ++axis) {
+    if (largest_size(model.mesh(), model.surroundings.gravity()[axis]) > 0) pulled.push_back(axis);
+  }
+  if (pulled.size() == 1) return model.frame.user_axis(pulled[0]);
+  throw InputError("gravity lies along no one axis, so call the column of heights x, y or z");
+}
+
+/// A density is interpolated in its logarithm, since it falls about exponentially.
+void sample_table(const Model& model, const std::string& path, const std::string& quantity,
+                  const Field& field) {
+  HeightTable table;
+  ranks::together([&] { table = read_height_table(path, quantity, quantity != "entropy"); });
+  const int user = vertical_of(model, table);
+  const std::vector<double> faces = model.problem.grid[user].faces(model.frame.constants());
+  const auto centre = [&](std::size_t cell) { return (faces[cell] + faces[cell + 1]) / 2; };
+  const std::size_t last = faces.size() - 2;
+  const double slack = 1e-6 * (faces.back() - faces.front());
+  if (centre(0) < table.heights.front() - slack || centre(last) > table.heights.back() + slack) {
+    throw InputError(fmt::format("{} goes from {} = {:g} to {:g}, but the cells from {:g} to {:g}",
+                                 path, "xyz"[user], table.heights.front(), table.heights.back(),
+                                 centre(0), centre(last)));
+  }
+  const bool geometric = quantity == "density";
+  for (double& value : table.values) value = geometric ? std::log(value) : value;
+  const int axis = model.frame.mesh_axis(user);
+  model.frame.tabulate(
+      [&](const std::array<int, 3>& cell) {
+        const double value = table(centre(std::min<std::size_t>(cell[axis], last)));
+        return geometric ? std::exp(value) : value;
+      },
+      field);
+}
+
+}  // namespace
+
+void InitialState::set_gas(State& state, const Field& profile) {
   const Frame& frame = model_->frame;
   const Mesh& mesh = model_->mesh();
   const Fluid& fluid = model_->now.fluid;
-  bool has_pressure = read("pressure", in_cells, state.pressure);
-  if (!has_pressure && initial_->pressure) {
+  has_pressure_ = read("pressure", in_cells, state.pressure);
+  if (!has_pressure_ && initial_->pressure) {
     frame.sample(frame.compile("initial.pressure", *initial_->pressure), in_cells, state.pressure);
-    has_pressure = true;
+    has_pressure_ = true;
   }
-  const double mean_pressure = mean(mesh, state.pressure);
-  rescale(state.pressure, 1, -mean_pressure);
-  state.background = 1 + fluid.compressibility * mean_pressure;
+  mean_pressure_ = mean(mesh, state.pressure);
+  rescale(state.pressure, 1, -mean_pressure_);
+  state.background = 1 + fluid.compressibility * mean_pressure_;
 
-  const Field temperature = set_density(state, spare[0]);
+  set_profile(profile);
+  follow_profile(mesh, fluid, profile_, state);
   if (file_holds("density") && file_holds("temperature")) {
-    has_pressure = match_temperature(state, has_pressure);
+    has_pressure_ = match_temperature(state, has_pressure_);
   }
-  const double unsettled =
-      has_pressure ? 0 : balance_pressure(state, accelerate, temperature, spare[1]);
-
-  const std::string too_low =
-      fmt::format("initial.pressure{} is too low for this Mach number: 1 + gamma Ma^2 p leaves ",
-                  has_pressure ? "" : ", as balanced,");
-  require_positive(state.density, too_low + "a density that");
-  compute_temperature(mesh, fluid, state, model_->scratch);
-  require_positive(model_->scratch, too_low + "a temperature that");
-  if (!(unsettled < 1e-9)) {
-    model_->remarks.warn(
-        "balance", fmt::format("the initial pressure could not be balanced at this temperature: "
-                               "the density was still changing by {:.1e} of its mean, so the run "
-                               "starts with sound. Give initial.density, or initial.pressure",
-                               unsettled));
-  }
-  return {mean_pressure, heating_};
 }
 
-/// Returns the temperature, if the density follows from that.
-Field InitialState::set_density(const State& state, const Field& temperature) {
-  const Frame& frame = model_->frame;
-  const Fluid& fluid = model_->now.fluid;
-  if (initial_->temperature && file_holds("density") && !file_holds("temperature")) {
-    model_->remarks.note("initial.temperature is not used, since initial.file gives the density");
-  } else if (initial_->density && file_holds("temperature") && !file_holds("density")) {
-    model_->remarks.note("initial.density is not used, since initial.file gives the temperature");
+void InitialState::set_profile(const Field& values) {
+  const std::optional<Formula>& formula =
+      initial_->temperature ? initial_->temperature
+                            : (initial_->entropy ? initial_->entropy : initial_->density);
+  const std::string given =
+      initial_->temperature ? "temperature" : (initial_->entropy ? "entropy" : "density");
+  const std::string name =
+      file_holds("density") ? "density" : (file_holds("temperature") ? "temperature" : given);
+  if (formula && name != given && !file_holds(given)) {
+    model_->remarks.note(
+        fmt::format("initial.{} is not used, since initial.file gives the {}", given, name));
   }
 
-  if (read("density", in_cells, state.density)) {
-    require_positive(state.density, "initial.file: density");
-    return {};
-  }
-  if (read("temperature", in_cells, temperature)) {
-    require_positive(temperature, "initial.file: temperature");
-  } else if (initial_->temperature) {
-    frame.sample(frame.compile("initial.temperature", *initial_->temperature), in_cells,
-                 temperature);
-    require_positive(temperature, "initial.temperature");
+  profile_ = {values, name == "temperature" ? Profile::temperature
+                      : name == "entropy"   ? Profile::entropy
+                                            : Profile::density};
+  if (name != "entropy" && read(name, in_cells, values)) {
+    profile_key_ = "initial.file: " + name;
   } else {
-    frame.sample(frame.compile("initial.density", initial_->density.value_or(1)), in_cells,
-                 state.density);
-    require_positive(state.density, "initial.density");
-    return {};
+    profile_key_ = "initial." + name;
+    sample_profile(name, formula.value_or(1));
   }
-  density_from_temperature(model_->mesh(), fluid, temperature, state);
-  return temperature;
+  if (profile_.kind != Profile::entropy) require_positive(values, profile_key_);
+}
+
+void InitialState::sample_profile(const std::string& name, const Formula& formula) {
+  const Frame& frame = model_->frame;
+  if (!names_table(formula))
+    return frame.sample(frame.compile(profile_key_, formula), in_cells, profile_.values);
+  try {
+    sample_table(*model_, formula.text, name, profile_.values);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", profile_key_, error.what()));
+  }
 }
 
 /// A file with both density and temperature fixes rho T. Its mean tells of past heating, and the
@@ -118,40 +146,6 @@ bool InitialState::match_temperature(State& state, bool has_pressure) {
                     mismatch));
   }
   return true;
-}
-
-/// The pressure that keeps div u as it is. At a given temperature the density follows the pressure,
-/// so that takes a few rounds. Returns by what part of its mean the last one changed the density.
-double InitialState::balance_pressure(const State& state, const std::function<void()>& accelerate,
-                                      const Field& temperature, const Field& before) {
-  const Mesh& mesh = model_->mesh();
-  const Fluid& fluid = model_->now.fluid;
-  Helmholtz& poisson = model_->pressure_solver;
-  const bool density_follows = temperature.exists() && fluid.compressibility > 0;
-  constexpr int most_rounds = 200;
-  double last = infinity;
-  Projection projection;
-  for (int round = 0; round < most_rounds; ++round) {
-    copy(state.density, before);
-    accelerate();
-    set_poisson_equation(mesh, state.density, poisson.equation());
-    poisson.prepare(true);
-    projection = project(model_->domain(), poisson, model_->scratch_vector, model_->walls().slip,
-                         state.density, state.pressure);
-    rescale(state.pressure, 1, -mean(mesh, state.pressure));
-    if (!density_follows) break;
-    density_from_temperature(mesh, fluid, temperature, state);
-    require_positive(state.density,
-                     "initial.pressure could not be balanced at this temperature, since it varies "
-                     "too much for this Mach number; give initial.density, or initial.pressure. "
-                     "A trial density");
-    if (!(projection.change > 0 && (projection.change < last || round < 5))) break;
-    last = projection.change;
-  }
-  report_imbalance(model_->remarks, "acceleration", projection.imbalance);
-  copy(state.density, model_->scratch);
-  add(-1, before, model_->scratch);
-  return largest_size(mesh, model_->scratch) / mean(mesh, state.density);
 }
 
 void InitialState::require_positive(const Field& field, const std::string& what) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/initial_file.hpp"
+#include "physics/hydrostatic.hpp"
 #include "physics/start.hpp"
 #include "setup/model.hpp"
 
@@ -18,14 +19,17 @@ class InitialState {
   void set_velocity(const Vector& u, const Vector& spare);
   void set_field(const Vector& b, const Vector& spare);
 
-  /// The parts of the mean of rho T, which is 1 + heating + gamma Ma^2 pressure.
+  /// Sets the density, pressure and background as they are given. `profile` must be left alone
+  /// until they are balanced.
+  void set_gas(State& state, const Field& profile);
+
+  /// The parts of the background, which is 1 + heating + gamma Ma^2 pressure.
   struct Means {
     double pressure, heating;
   };
-  /// Sets the density, pressure and background. A balanced pressure needs the forces: `accelerate`
-  /// must leave the state's acceleration in the model's scratch vector. Uses up two `spare` fields.
-  Means set_gas(State& state, const std::function<void()>& accelerate,
-                const std::array<Field, 2>& spare);
+  /// Finds the pressure, if none was given. That needs the forces: `accelerate` must leave the
+  /// state's acceleration in the model's scratch vector. Uses up `spare`.
+  Means balance_gas(State& state, const std::function<void()>& accelerate, const Field& spare);
 
  private:
   // initial_state.cpp
@@ -45,17 +49,28 @@ class InitialState {
   void make_solenoidal(const char* name, const Vector& v, const VectorRules& walls,
                        const char* remark);
 
-  // initial_gas.cpp
-  Field set_density(const State& state, const Field& temperature);
-  bool match_temperature(State& state, bool has_pressure);
+  // initial_balance.cpp
   double balance_pressure(const State& state, const std::function<void()>& accelerate,
-                          const Field& temperature, const Field& before);
+                          const Field& before);
+  double balance_layers(State& state, const std::function<void()>& accelerate, const Field& head);
+  double level_head(const State& state, const Field& head, bool first);
+  void require_gas_everywhere(const State& state, const Field& head) const;
+  [[nodiscard]] bool is_deep(const State& state) const;
+
+  // initial_gas.cpp
+  void set_profile(const Field& values);
+  void sample_profile(const std::string& name, const Formula& formula);
+  bool match_temperature(State& state, bool has_pressure);
   void require_positive(const Field& field, const std::string& what) const;
 
   Model* model_;
   const Case::Initial* initial_;
   std::unique_ptr<InitialFile> file_;
   double initial_time_ = 0;
+  Profile profile_;
+  std::string profile_key_;  ///< where that comes from, for messages
+  bool has_pressure_ = false;
+  double mean_pressure_ = 0;
   double heating_ = 0;
 };
 

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "case/formula_text.hpp"
+
 namespace sotto {
 namespace {
 
@@ -9,7 +11,19 @@ Krylov krylov_method(const Case& problem) {
   return problem.solver.krylov == Case::Krylov::cg ? Krylov::conjugate_gradients : Krylov::bicgstab;
 }
 
-Fluid make_fluid(const Case::Physics& physics) {
+/// Where the case leaves that open, the flow settles it once it has seen its first state.
+bool may_be_isentropic(const Case& problem) {
+  const Case::Physics& physics = problem.physics;
+  if (physics.face_means != Case::FaceMeans::automatic)
+    return physics.face_means == Case::FaceMeans::isentropic;
+  const Case::Initial& initial = problem.initial;
+  return physics.dissipation != Case::Dissipation::none || problem.forcing.gravity ||
+         initial.file || initial.temperature || initial.entropy ||
+         (initial.density && !plain_number(initial.density->text));
+}
+
+Fluid make_fluid(const Case& problem) {
+  const Case::Physics& physics = problem.physics;
   Fluid fluid;
   fluid.gamma = physics.gamma;
   fluid.compressibility = physics.gamma * square(physics.mach);
@@ -17,6 +31,7 @@ Fluid make_fluid(const Case::Physics& physics) {
   fluid.conductivity = physics.gamma / (physics.reynolds * physics.prandtl);
   fluid.resistivity = 1 / physics.magnetic_reynolds;
   fluid.magnetism = 1 / square(physics.alfven);
+  fluid.isentropic = may_be_isentropic(problem);
   if (physics.lorentz_force == Case::LorentzForce::conservative) {
     fluid.lorentz = LorentzForm::conservative;
   } else if (physics.lorentz_force == Case::LorentzForce::vector_potential) {
@@ -30,7 +45,7 @@ Fluid make_fluid(const Case::Physics& physics) {
 Model::Model(const Case& given, const std::array<int, 3>& ranks, Notify notify, Memory::Use use)
     : problem(given),
       remarks(std::move(notify)),
-      now{make_fluid(given.physics), {}},
+      now{make_fluid(given), {}},
       time_scale(given.physics.womersley ? given.physics.reynolds / square(*given.physics.womersley)
                                          : 1),
       frame(given, ranks, use),

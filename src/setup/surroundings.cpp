@@ -28,6 +28,19 @@ Surroundings::Surroundings(const Case& problem, const Fluid& fluid, const Frame&
     heated_ = true;
   }
   driven_ = heated_ || frame.mesh().has_walls();
+
+  if (!given.gravity) return;
+  const Vector gravity = add_vector("forcing.gravity", *given.gravity);
+  for (const VolumeValue& component : forces_) {
+    if (!is_zero(component.formula)) gravity_ = gravity;
+    if (component.formula.expression.uses("t")) steady_gravity_ = false;
+  }
+  average_gravity(problem.physics.face_means != Case::FaceMeans::paper);
+}
+
+void Surroundings::average_gravity(bool wanted) {
+  for (int axis = 0; axis < frame_->mesh().dimensions() && gravity_.exists(); ++axis)
+    forces_[axis].formula.averaged_along = wanted && steady_gravity_ ? axis : -1;
 }
 
 void Surroundings::add_wall(const Case& problem, int axis, int side, Memory& memory) {

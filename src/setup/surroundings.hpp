@@ -18,6 +18,12 @@ class Surroundings {
   Vector add_rate(const char* key, const Formula& formula);
 
   [[nodiscard]] const Boundaries& walls() const { return walls_; }
+  /// It exists only if the case has any.
+  [[nodiscard]] const Vector& gravity() const { return gravity_; }
+  [[nodiscard]] bool steady_gravity() const { return steady_gravity_; }
+  /// Makes steady gravity on a face its mean from centre to centre, which is the difference of its
+  /// potential if it has one. Call it before set_time().
+  void average_gravity(bool wanted);
   /// With the heat fluxes given on walls. It exists only if the case has either.
   [[nodiscard]] const Field& heat_source() const { return heat_; }
 
@@ -70,6 +76,8 @@ class Surroundings {
   Memory* memory_;
   double conductivity_;
   Boundaries walls_;
+  Vector gravity_;
+  bool steady_gravity_ = true;
   Field heat_;
   double time_ = 0;
   bool heated_ = false;
@@ -79,7 +87,7 @@ class Surroundings {
   bool evaluated_ = false;
 
   std::vector<WallValue> wall_values_;
-  std::vector<VolumeValue> forces_;
+  std::vector<VolumeValue> forces_;  ///< gravity comes first
   std::optional<FieldFormula> heat_source_;
   std::vector<WallValue> heat_fluxes_;
   double given_flux_[3][2] = {};

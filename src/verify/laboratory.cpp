@@ -20,7 +20,7 @@ Run Laboratory::start(const std::string& name, const std::string& shipped_case,
   Case problem = parse_case(text, (settings + imposed_).overrides);
   // A retry halves the step, and a study that fixes dt relies on it.
   if (problem.time.dt && !problem.time.steady) problem.solver.max_retries = 0;
-  return {name, std::move(problem),
+  return {name, problem,
           [name, progress = progress_](const std::string& note) { progress(name + ": " + note); }};
 }
 

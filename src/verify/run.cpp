@@ -9,14 +9,13 @@
 
 namespace sotto::verify {
 
-Run::Run(std::string name, Case problem, Notify progress)
+Run::Run(std::string name, const Case& problem, Notify progress)
     : name_(std::move(name)),
-      problem_(std::move(problem)),
       progress_(std::move(progress)),
-      simulation_(problem_),
+      simulation_(problem),
       history_{simulation_.diagnostics()} {
-  const auto constants = formula_constants(problem_);
-  for (int axis = 0; axis < 3; ++axis) faces_[axis] = problem_.grid[axis].faces(constants);
+  const auto constants = formula_constants(problem);
+  for (int axis = 0; axis < 3; ++axis) faces_[axis] = problem.grid[axis].faces(constants);
 }
 
 void Run::advance_to(double time) {

@@ -12,13 +12,13 @@ namespace sotto::verify {
 class Run {
  public:
   /// `progress` gets a line now and then, if the run is long.
-  Run(std::string name, Case problem, Notify progress);
+  Run(std::string name, const Case& problem, Notify progress);
 
   /// Steps until `time`, or until the case is finished.
   void advance_to(double time = infinity);
 
   [[nodiscard]] const std::string& name() const { return name_; }
-  [[nodiscard]] const Case& problem() const { return problem_; }
+  [[nodiscard]] const Case& problem() const { return simulation_.problem(); }
   [[nodiscard]] const Simulation& simulation() const { return simulation_; }
   [[nodiscard]] Array field(const std::string& name) const { return simulation_.field(name); }
   /// The positions of the faces along an axis.
@@ -30,7 +30,6 @@ class Run {
 
  private:
   std::string name_;
-  Case problem_;
   Notify progress_;
   Simulation simulation_;
   std::array<std::vector<double>, 3> faces_;

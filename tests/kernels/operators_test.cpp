@@ -52,7 +52,7 @@ SOTTO_INLINE double term_at(Term term, Axis<N> I, const Inputs& in, Index<D> at)
     case Term::face_mean: return volume_mean_down(I, in.scalar, at);
     case Term::edge_mean: return cells_to_edge(I, in.scalar, at);
     case Term::cell_mean: return edges_to_cell(I, in.e[I], at);
-    case Term::convection: return convection(I, in.b, in.u, at);
+    case Term::convection: return convection(I, in.b, in.u[I], at);
     case Term::lorentz: return lorentz_force(I, in.b, at);
     case Term::conservative_lorentz: return conservative_lorentz_force(I, in.b, at);
     case Term::motional: return motional_field(I, in.u, in.b, at);

@@ -7,18 +7,7 @@ double Account::book_step(const Model& model, double old_background, double iter
   const Step& step = model.now.step;
   const double dt = step.dt;
 
-  // The volume mean of the energy equation, with the divergences left out: they sum to the wall
-  // fluxes. Taken from the iteration, the mean pressure would be round-off divided by Ma^2.
-  const double old_mean = mean_pressure;
-  mean_pressure += dt * (fluid.gamma - 1) *
-                   (exchange.viscous_heating + exchange.joule_heating - exchange.expansion_work +
-                    exchange.damping_heating);
-  midpoint_pressure = step.pressure_mean(old_mean, mean_pressure);
-  const double dynamic = 1 + fluid.compressibility * mean_pressure;
-  if (model.surroundings.heated()) heating = iterated_background - dynamic;
-  const double background = dynamic + heating;
-  background_rate = model.marching() ? 0 : (background - old_background) / dt;
-
+  const double supplied_before = heat_supplied;
   energy_supplied += dt * exchange.forcing_work;
   heat_supplied += dt * exchange.heat_source;
   for (int axis = 0; axis < 3; ++axis) {
@@ -27,6 +16,26 @@ double Account::book_step(const Model& model, double old_background, double iter
       heat_supplied += dt * fluid.conductivity * wall.conduction / model.frame.length(axis);
     }
   }
+
+  const double old_mean = mean_pressure;
+  if (old_background == 0) {
+    // A deep layer's pressure is absolute, and holds all changes itself.
+    if (!model.marching()) heating += heat_supplied - supplied_before;
+    mean_pressure = -(1 + heating) / fluid.compressibility;
+    midpoint_pressure = step.pressure_mean(old_mean, mean_pressure);
+    return 0;
+  }
+
+  // The volume mean of the energy equation, with the divergences left out: they sum to the wall
+  // fluxes. Taken from the iteration, the mean pressure would be round-off divided by Ma^2.
+  mean_pressure += dt * (fluid.gamma - 1) *
+                   (exchange.viscous_heating + exchange.joule_heating - exchange.expansion_work +
+                    exchange.damping_heating + exchange.numerical_heating);
+  midpoint_pressure = step.pressure_mean(old_mean, mean_pressure);
+  const double dynamic = 1 + fluid.compressibility * mean_pressure;
+  if (model.surroundings.heated()) heating = iterated_background - dynamic;
+  const double background = dynamic + heating;
+  background_rate = model.marching() ? 0 : (background - old_background) / dt;
   return background;
 }
 
@@ -44,6 +53,7 @@ void Account::transfer(Archive& archive) {
   archive.number("forcing_work", exchange.forcing_work);
   archive.number("heat_source", exchange.heat_source);
   archive.optional("damping_heating", {&exchange.damping_heating});
+  archive.optional("numerical_heating", {&exchange.numerical_heating});
   for (int wall = 0; wall < 6; ++wall) {
     WallFlux& flux = walls[wall / 2][wall % 2];
     const std::string prefix = "wall_" + std::to_string(wall);

@@ -8,7 +8,7 @@ namespace sotto {
 
 /// The budgets of the gas: the numbers that it carries from step to step beside its fields.
 struct Account {
-  // The mean of rho T is 1 + heating + gamma Ma^2 mean_pressure. Kept apart, neither part is lost
+  // The background is 1 + heating + gamma Ma^2 mean_pressure. Kept apart, neither part is lost
   // beside the other at any Mach number.
   double mean_pressure = 0;  ///< from work and dissipation
   double heating = 0;        ///< from walls and sources

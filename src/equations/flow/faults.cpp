@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "diagnostics/fronts.hpp"
 #include "equations/flow/flow.hpp"
 #include "operators/arithmetic.hpp"
 
@@ -48,28 +49,71 @@ std::optional<std::string> Flow::find_negative() const {
 }
 
 std::string Flow::likely_cause() const {
-  if (gas_.old.background < 0.1) {
+  if (thermodynamic_pressure_ < 0.1 && account_.heat_supplied < 0) {
     return "The gas has lost nearly all its heat. Check forcing.heat_source and the walls' "
            "heat_flux.";
   }
+  if (dissipation().exists()) {
+    return "The likely cause is too long a step for a front, or a near vacuum. Try a smaller "
+           "time.dt or time.cfl.";
+  }
   if (speeds_.mach > 0.8) {
     return fmt::format(
-        "The local Mach number has reached {:.2f}, so a shock is the likely cause, and the scheme "
-        "captures none. Try a lower physics.mach, or more viscosity on a finer grid.",
+        "The local Mach number has reached {:.2f}, so a shock is the likely cause. Capture it with "
+        "physics.dissipation = \"adaptive\", or try a lower physics.mach.",
         speeds_.mach);
   }
   return "The likely cause is a layer thinner than the grid, or too long a step. Try more cells, "
-         "lower Reynolds numbers, or a smaller time.dt or time.cfl.";
+         "lower Reynolds numbers, physics.dissipation = \"adaptive\", or a smaller time.dt or "
+         "time.cfl.";
 }
 
 void Flow::survey(std::int64_t step, double time) {
   speeds_ = measure_speeds(mesh(), now().fluid, gas_.old, magnetism_.field.old);
   peak_speed_ = std::max(peak_speed_, speeds_.speed);
-  if (step == 0 || speeds_.mach <= 1) return;
+  thermodynamic_pressure_ = gas_.old.deep()
+                                ? now().fluid.compressibility * mean(mesh(), gas_.old.pressure)
+                                : gas_.old.background;
+  dissipation_.survey(*model_, gas_.old, speeds_.greatest_density / speeds_.least_density);
+  if (layers_) layers_->survey(gas_.old, transport_.log_pressure);
+  if (step % 8 == 0 && !model_->marching()) watch_fronts(time);
+  if (step == 0 || speeds_.mach <= 1 || dissipation().exists()) return;
   model_->remarks.warn(
-      "shocks", fmt::format("the local Mach number has passed 1 at t = {:g}; the scheme captures "
-                            "no shocks, so results may oscillate or the run may fail",
+      "shocks", fmt::format("the local Mach number has passed 1 at t = {:g}; without "
+                            "physics.dissipation = \"adaptive\" the scheme captures no shocks, so "
+                            "results may oscillate or the run may fail",
                             time));
+}
+
+/// A front that rings may be smooth by any measure, but it leaves the bounds that the flow must
+/// keep.
+void Flow::watch_fronts(double time) {
+  const Fluid& fluid = now().fluid;
+  const bool bounded = fluid.isentropic && !model_->surroundings.heated();
+  if ((!bounded && speeds_.mach < 0.02) || model_->remarks.warned_of("fronts")) return;
+  const Fronts fronts = measure_fronts(model_->domain(), fluid, gas_.old, model_->scratch);
+  if (greatest_carried_ == 0) {
+    least_carried_ = fronts.least_carried;
+    greatest_carried_ = fronts.greatest_carried;
+  }
+  // Dissipation makes the gas lighter, but nothing makes it denser.
+  const bool may_lighten = fluid.compressibility > 0 &&
+                           (fluid.viscosity > 0 || fluid.resistivity * fluid.magnetism > 0 ||
+                            has_damped_ != 0 || dissipation().exists());
+  const double beyond = std::max(fronts.greatest_carried - greatest_carried_,
+                                 may_lighten ? 0 : least_carried_ - fronts.least_carried);
+  const double range = greatest_carried_ - least_carried_;
+  const double allowed = 0.05 * range + (1e-6 + 0.1 * square(speeds_.mach)) * greatest_carried_;
+  const bool smoothed = dissipation().exists();
+  const bool overshoots = bounded && beyond > allowed;
+  if (!overshoots && (smoothed || fronts.ripple <= 0.1 * speeds_.flow_speed)) return;
+  model_->remarks.warn(
+      "fronts",
+      fmt::format("the {} overshoots by t = {:.3g}, at a front that is too {}",
+                  overshoots ? "density" : "velocity", time,
+                  smoothed ? "fast for the step. Use a shorter one"
+                           : "sharp for the grid. Use more cells, or physics.dissipation = "
+                             "\"adaptive\""));
 }
 
 void Flow::watch_ringing() {

@@ -38,12 +38,26 @@ Flow::Flow(Model& model)
                 memory.field("temperature", layout),
                 viscosity_.values(),
                 conductivity_.values()};
+  if (model.surroundings.gravity().exists()) transport_.weight = memory.vector("weight", layout);
 }
 
 void Flow::start(InitialState& initial) {
   initial.set_velocity(gas_.old.velocity, gas_.mid.velocity);
   model_->now.planar = mesh().dimensions() == 2 && !model_->surroundings.acts_along(2) &&
                        largest_size(mesh(), gas_.old.velocity[2]) == 0;
+  // The heat is not needed before the first step.
+  initial.set_gas(gas_.old, heat_);
+  const auto extreme = [&](double sign) {
+    return find_extreme(mesh(), gas_.old.density, sign).value;
+  };
+  choose_means(model_->surroundings.gravity().exists() || extreme(1) > (1 + 1e-14) * extreme(-1));
+}
+
+/// Where the case leaves that open.
+void Flow::choose_means(bool uneven) {
+  const Case::Physics& physics = model_->problem.physics;
+  if (physics.face_means == Case::FaceMeans::automatic)
+    model_->now.fluid.isentropic = uneven || physics.dissipation != Case::Dissipation::none;
 }
 
 void Flow::transfer(Archive& archive) {
@@ -52,8 +66,15 @@ void Flow::transfer(Archive& archive) {
   double planar = now().planar ? 1 : 0;
   archive.number("planar", planar);
   model_->now.planar = planar != 0;
+  if (now().fluid.isentropic || archive.reading()) {
+    // Checkpoints from before there was a choice lack this, and go on with the paper's means.
+    double isentropic = 1;
+    choose_means(archive.optional("isentropic", {&isentropic}));
+    if (archive.reading()) model_->surroundings.average_gravity(now().fluid.isentropic);
+  }
   archive.number("ringing_steps", ringing_steps_);
   archive.optional("flow_past", {&peak_speed_, &peak_pressure_, &has_damped_});
+  archive.optional("carried_bounds", {&least_carried_, &greatest_carried_});
   archive.field("density", gas_.old.density, in_cells);
   archive.field("pressure", gas_.old.pressure, in_cells);
   archive.vector("u_", gas_.old.velocity);
@@ -69,6 +90,15 @@ void Flow::complete() {
 }
 
 void Flow::build() {
+  if (now().fluid.isentropic) {
+    Memory& memory = model_->memory;
+    transport_.log_pressure = memory.field("log pressure", mesh().layout());
+    transport_.energy_flux = memory.vector("energy flux", mesh().layout());
+    transport_.inertia = memory.vector("inertia", mesh().layout());
+    dissipation_.build(*model_);
+    if (transport_.weight.exists()) layers_.emplace(*model_);
+    if (transport_.weight.exists() && model_->surroundings.steady_gravity()) well_.emplace(*model_);
+  }
   momentum_filter_.emplace(*model_);
   if (now().fluid.conductivity > 0)
     conduction_.emplace(model_->solvers(), in_cells, model_->walls().temperature);
@@ -85,6 +115,10 @@ void Flow::build() {
   quantities.push_back(watch_velocity(*model_, *this, velocity));
 }
 
+void Flow::derive() {
+  if (well_) well_->survey();
+}
+
 void Flow::finish_start(InitialState& initial) {
   const auto accelerate = [&] {
     complete();
@@ -93,9 +127,8 @@ void Flow::finish_start(InitialState& initial) {
     sum_forces();
     change_to_acceleration(model_->domain(), now(), gas_, transport_.mass_flux, prediction());
   };
-  // The heat and the last solution's density are not needed before the first step.
-  const auto [pressure, heating] =
-      initial.set_gas(gas_.old, accelerate, {heat_, predictors[0].last(0)});
+  // The last solution's density is not needed before the first step.
+  const auto [pressure, heating] = initial.balance_gas(gas_.old, accelerate, predictors[0].last(0));
   clear(heat_);
   account_.mean_pressure = account_.midpoint_pressure = pressure;
   account_.heating = heating;
@@ -110,6 +143,12 @@ void Flow::reset() {
   gas_.mid.background = gas_.old.background;
 }
 
+Rates Flow::rates() const {
+  // Buoyancy is implicit, but the iteration slows once a step is longer than its period.
+  const double own = std::max(dissipation_.rate(), layers_ ? layers_->frequency() / 4 : 0);
+  return {std::max(speeds_.signal_rate, own), std::max(speeds_.live_rate, own)};
+}
+
 void Flow::take_stock() {
   if (mesh().has_walls()) {
     account_.walls =
@@ -119,6 +158,10 @@ void Flow::take_stock() {
   account_.exchange = measure_exchange(mesh(), now(), gas_, transport_, magnetism_);
   account_.exchange.forcing_work = forces_.work(midpoint());
   account_.exchange.heat_source = forces_.heating(midpoint());
+  const NumericalHeating taken =
+      measure_numerical_heating(mesh(), now(), dissipation(), dissipated());
+  account_.exchange.numerical_heating = taken.total();
+  account_.exchange.forcing_work += taken.sinking;
 }
 
 void Flow::advance() {
@@ -126,14 +169,19 @@ void Flow::advance() {
   const bool marching = model_->marching();
   if (step.damped) has_damped_ = 1;
   // Without sound, or where it is being damped, a level of pressure that rings means nothing. Its
-  // mean is zero, so to continue the midpoints instead changes no total.
+  // mean is kept, so to continue the midpoints instead changes no total.
   const bool smooths = (now().fluid.compressibility == 0 || has_damped_ != 0) &&
                        outlook_.pressure_reverses && step.mean.weight < 1 &&
                        predictors[1].remembered() > 0;
+  const double level = smooths && gas_.old.deep()
+                           ? step.pressure_mean.new_level(mean(mesh(), gas_.old.pressure),
+                                                          mean(mesh(), gas_.mid.pressure))
+                           : 0;
   advance_gas(mesh(), now(), marching ? Vector{} : transport_.mass_flux, gas_);
   if (smooths) {
     const double ahead = (step.dt - step.lead()) / step.interval;
     predictors[1].combine(0, {{1 + ahead, -ahead}}, {}, gas_.old.pressure);
+    if (gas_.old.deep()) rescale(gas_.old.pressure, level / mean(mesh(), gas_.old.pressure));
   }
 
   double background = step.mean.new_level(gas_.old.background, gas_.mid.background);
@@ -142,6 +190,7 @@ void Flow::advance() {
     const double factor = account_.initial_mass / mean(mesh(), gas_.old.density);
     rescale(gas_.old.density, factor);
     background *= factor;
+    if (gas_.old.deep()) rescale(gas_.old.pressure, factor);
   }
   complete();
   gas_.old.background = account_.book_step(*model_, gas_.old.background, background);
@@ -157,7 +206,8 @@ double Flow::turnover() const {
       power += std::abs(wall.power) / model_->frame.length(axis);
   }
   const double replaced =
-      now().step.dt * std::min(power, exchange.viscous_heating + exchange.joule_heating);
+      now().step.dt * std::min(power, exchange.viscous_heating + exchange.joule_heating +
+                                          std::max(exchange.numerical_heating, 0.0));
   // The mean kinetic energy of a few waves is about an eighth of their peak speed squared.
   return replaced > 0 ? replaced / (square(speeds_.flow_speed) / 8 + 1e-300) : 0;
 }

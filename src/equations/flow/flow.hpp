@@ -5,9 +5,13 @@
 #include "diagnostics/speeds.hpp"
 #include "equations/equation.hpp"
 #include "equations/flow/account.hpp"
+#include "equations/flow/adaptive_dissipation.hpp"
+#include "equations/flow/gravity_well.hpp"
+#include "equations/flow/layered_correction.hpp"
 #include "equations/flow/momentum_filter.hpp"
 #include "equations/flow/property.hpp"
 #include "equations/forces/forces.hpp"
+#include "physics/energy.hpp"
 #include "physics/pressure.hpp"
 
 namespace sotto {
@@ -22,9 +26,10 @@ class Flow final : public Equation {
   void transfer(Archive& archive) override;
   void complete() override;
   void build() override;
+  void derive() override;
   void finish_start(InitialState& initial) override;
   void reset() override;
-  [[nodiscard]] Rates rates() const override { return {speeds_.signal_rate, speeds_.live_rate}; }
+  [[nodiscard]] Rates rates() const override;
   void take_stock() override;
   void advance() override;
   [[nodiscard]] double turnover() const override;
@@ -50,13 +55,18 @@ class Flow final : public Equation {
 
   [[nodiscard]] const Gas& gas() const { return gas_; }
   [[nodiscard]] const Transport& transport() const { return transport_; }
+  [[nodiscard]] const Dissipation& dissipation() const { return dissipation_.coefficients(); }
   void feel(const MagneticField& field) { magnetism_.field = field; }
   void feel(const Potential& potential) { magnetism_.potential = potential; }
 
   /// Of the old level.
   [[nodiscard]] const Speeds& speeds() const { return speeds_; }
+  /// The volume mean of rho T.
+  [[nodiscard]] double thermodynamic_pressure() const { return thermodynamic_pressure_; }
   /// The speed whose rounding error the velocity shares, even in a fluid at rest.
   [[nodiscard]] double rounding_speed() const;
+  /// What rounding leaves in the velocity over many steps.
+  [[nodiscard]] double velocity_rounding() const;
   /// The kinematic ones, at their largest.
   struct Diffusivities {
     double momentum = 0, heat = 0;
@@ -77,17 +87,26 @@ class Flow final : public Equation {
  private:
   [[nodiscard]] Prediction prediction() const { return {model_->scratch_vector, model_->scratch}; }
   [[nodiscard]] Midpoint midpoint() const {
-    return {gas_.mid.density, transport_.velocity, transport_.temperature};
+    return {gas_.mid.density, transport_.velocity, transport_.temperature, transport_.weight};
   }
+  [[nodiscard]] Dissipated dissipated() const {
+    return {transport_, magnetism_.field.mid, model_->surroundings.gravity()};
+  }
+  void choose_means(bool uneven);
   [[nodiscard]] Diffusivities largest_diffusivities() const;
   [[nodiscard]] Update weigh(double motion, double density, double background) const;
   void attach_transport_to_walls() const;
   void prepare_solvers();
   void evaluate_heat();
   void sum_forces() const;
+  EnergyMeans predict_energy(double reduction);
+  void filter_velocity(double reduction);
   void correct_pressure(double reduction);
+  void correct_in_layers(double reduction);
+  void move_background();
   [[nodiscard]] std::optional<std::string> find_negative() const;
   [[nodiscard]] std::string likely_cause() const;
+  void watch_fronts(double time);
   void watch_ringing();
 
   Gas gas_;
@@ -96,12 +115,15 @@ class Flow final : public Equation {
   Magnetism magnetism_;
   MaterialProperty viscosity_, conductivity_;
   Forces forces_;
+  AdaptiveDissipation dissipation_;
+  std::optional<GravityWell> well_;
   Account account_;
 
   std::optional<MomentumFilter> momentum_filter_;
   std::optional<Helmholtz> conduction_;
   bool stiff_conduction_ = false;
   PressureCorrection correction_;
+  std::optional<LayeredCorrection> layers_;
   double density_drift_ = 0;  ///< relative, since the solvers were prepared
   // Dissipation is costly, and at a low Mach number it hardly acts back on the flow.
   double heat_sensitivity_ = 0;  ///< the change of density that an update of one brings through it
@@ -109,12 +131,14 @@ class Flow final : public Equation {
   bool has_heat_ = false;
 
   Speeds speeds_{};
+  double thermodynamic_pressure_ = 1;
   Diffusivities diffusivities_;
   Tally tally_;
   double background_update_ = 0;
   Outlook outlook_{};
   double peak_speed_ = 0;
   double peak_pressure_ = 0;
+  double least_carried_ = 0, greatest_carried_ = 0;  ///< at the start
   double has_damped_ = 0;
   double ringing_steps_ = 0;
 };

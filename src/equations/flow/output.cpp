@@ -61,6 +61,12 @@ void Flow::report(Diagnostics& row) const {
   row.density_max = speeds_.greatest_density;
   row.mass_residual = account_.mass_residual;
   row.max_mach = speeds_.mach;
+  if (dissipation().exists() || layers_)
+    row.extra.emplace_back("numerical_heating", account_.exchange.numerical_heating);
+  if (const auto potential = well_ ? well_->energy(gas_.old.density) : std::nullopt) {
+    row.extra.emplace_back("potential_energy", *potential);
+    row.extra.emplace_back("energy_with_potential", row.dynamic_energy + *potential);
+  }
   if (!model_->surroundings.driven()) return;
   row.extra.emplace_back("energy_supplied", account_.energy_supplied);
   row.extra.emplace_back("heat_supplied", account_.heat_supplied);
@@ -69,7 +75,7 @@ void Flow::report(Diagnostics& row) const {
 
 void Flow::report_courant(CourantNumbers& numbers) const {
   const double h = mesh().narrowest_cell();
-  const double hottest = gas_.old.background / speeds_.least_density;
+  const double hottest = thermodynamic_pressure_ / speeds_.least_density;
   const Diffusivities largest = largest_diffusivities();
   numbers.flow = numbers.dt * speeds_.flow_rate;
   numbers.sound = numbers.dt * std::sqrt(hottest) / (model_->problem.physics.mach * h);

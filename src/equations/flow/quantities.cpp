@@ -21,8 +21,8 @@ class Density final : public Quantity {
     const Speeds& speeds = flow_->speeds();
     const Outlook& outlook = flow_->outlook();
     const double dt = model_->now.step.dt;
-    const double per_pressure =
-        speeds.greatest_density * model_->now.fluid.compressibility / flow_->gas().old.background;
+    const double per_pressure = speeds.greatest_density * model_->now.fluid.compressibility /
+                                flow_->thermodynamic_pressure();
     const double noise = per_pressure * outlook.pressure_swing + 3 * flow_->density_update() +
                          2 * dt * outlook.mass_residual;
     // A loose iteration leaves a variation of its own.
@@ -72,14 +72,17 @@ class Velocity final : public Quantity {
         dt * flow_->diffusivities().braking > 3;
     // Sound that the step skips leaves div u to follow the heating at once.
     const bool constrained = dt > mach() * mesh.narrowest_cell() && follows_sound_ == 0;
-    const bool diverges = expands() || (mach() == 0 && !model_->problem.initial.project_velocity);
+    const bool diverges = expands() || flow_->gas().old.deep() ||
+                          (mach() == 0 && !model_->problem.initial.project_velocity);
     return {
-        0, 1e-14 * largest_speed(), 3 * flow_->velocity_update(),
+        0, flow_->velocity_rounding(), 3 * flow_->velocity_update(),
         mach() * flow_->outlook().pressure_swing,
         can_ring(mesh, dt, flow_->diffusivities().momentum) || brakes || (constrained && diverges)};
   }
 
-  [[nodiscard]] double negligible() const override { return 1e-7 * largest_speed(); }
+  [[nodiscard]] double negligible() const override {
+    return std::max(1e-7 * largest_speed(), 100 * flow_->velocity_rounding());
+  }
 
   void blend(const Blend& blend) override {
     if (blend.aside != 0 && follows_sound_ == 0 && is_mostly_sound()) follows_sound_ = 1;

@@ -29,6 +29,7 @@ std::vector<double> Flow::begin_step() {
   gas_.mid.background = gas_.old.background + account_.background_rate * lead;
   density_drift_ = infinity;
   heat_sensitivity_ = 0;
+  dissipation_.adapt(*model_, gas_.old, magnetism_.field.old, transport_.log_pressure);
 
   const double speed = std::max(speeds_.speed, 0.1);
   const double sound = std::max(model_->problem.physics.mach,
@@ -39,7 +40,12 @@ std::vector<double> Flow::begin_step() {
 }
 
 void Flow::refresh() {
-  update_transport(model_->domain(), now(), gas_, transport_);
+  if (now().fluid.isentropic) {
+    update_isentropic_transport(model_->domain(), now(), gas_, dissipation(),
+                                model_->surroundings.gravity(), transport_);
+  } else {
+    update_transport(model_->domain(), now(), gas_, transport_);
+  }
   viscosity_.evaluate(transport_.temperature);
   conductivity_.evaluate(transport_.temperature);
   heat_error_ = infinity;
@@ -55,18 +61,11 @@ void Flow::relax(double reduction, double last) {
   heat_error_ += heat_sensitivity_ * last;
   if (density_drift_ > tolerated_drift) prepare_solvers();
   if (heat_error_ > tolerated_heat_error * last) evaluate_heat();
-  {
-    const Region region("momentum");
-    const Vector& change = model_->scratch_vector;
-    sum_forces();
-    if (forces_.resistance().exists())
-      resist_change(mesh(), now(), gas_, forces_.resistance(), change);
-    momentum_filter_->apply(change, reduction);
-    model_->halo.fill(change, model_->walls().slip, {0, mesh().dimensions()});
+  if (layers_ && layers_->active()) {
+    correct_in_layers(reduction);
+  } else {
+    correct_pressure(reduction);
   }
-  const double background = gas_.mid.background;
-  correct_pressure(reduction);
-  background_update_ = std::abs(gas_.mid.background / background - 1);
 
   const double heat_error = heat_error_;
   refresh();
@@ -102,17 +101,22 @@ void Flow::prepare_solvers() {
   const double resistivity = fluid.magnetism > 0 ? fluid.resistivity : 0;
   const double dissipation =
       stiffness(mesh(), lead, std::max(diffusivities_.momentum, resistivity)) +
-      (now().step.damped ? 1 : 0);
+      (now().step.damped || this->dissipation().mixes() ? 1 : 0);
   heat_sensitivity_ = fluid.compressibility * square(std::max(speeds_.speed, 1.0)) * dissipation;
+  // High in a deep layer, a little heat goes a long way.
+  if (gas_.old.deep()) heat_sensitivity_ /= std::min(speeds_.least_density, 1.0);
 
+  const double typical = gas_.old.deep() ? thermodynamic_pressure_ : gas_.mid.background;
   const double absorption =
-      fluid.compressibility / (fluid.gamma * gas_.mid.background * now().step.pressure_lead());
+      fluid.compressibility / (fluid.gamma * typical * now().step.pressure_lead());
   correction_.equation = model_->pressure_solver.equation();
   correction_.viscosity = momentum_filter_->active() ? fluid.viscosity : 0;
   correction_.damping = 1 + absorption * correction_.viscosity;
+  density_drift_ = 0;
+  if (layers_) layers_->prepare(gas_, transport_, forces_.resistance(), correction_);
+  if (layers_ && layers_->active()) return;
   set_pressure_equation(mesh(), now(), gas_, forces_.resistance(), correction_);
   model_->pressure_solver.prepare(true);
-  density_drift_ = 0;
 }
 
 void Flow::evaluate_heat() {
@@ -123,16 +127,20 @@ void Flow::evaluate_heat() {
   } else if (has_heat_) {
     clear(heat_);
   }
+  const bool numerical = dissipation().mixes() && now().fluid.compressibility > 0;
+  if (numerical)
+    add_numerical_heat(mesh(), now(), dissipation(), dissipated(), model_->scratch_vector, heat_);
   forces_.add_heat(midpoint(), heat_);
-  has_heat_ = dissipates(now()) || forces_.heat();
+  has_heat_ = dissipates(now()) || numerical || forces_.heat();
   heat_error_ = 0;
 }
 
 /// Leaves the explicit update of the velocity in the model's scratch vector.
 void Flow::sum_forces() const {
+  const Region region("momentum");
   const Vector& change = model_->scratch_vector;
   const auto evaluate = [&](Terms terms) {
-    predict_velocity(mesh(), now(), terms, gas_, transport_, magnetism_, change);
+    predict_velocity(mesh(), now(), terms, gas_, transport_, magnetism_, dissipation(), change);
   };
   if (!forces_.push()) return evaluate(Terms::all);
   evaluate(Terms::stresses);
@@ -140,9 +148,14 @@ void Flow::sum_forces() const {
   evaluate(Terms::inertia);
 }
 
-void Flow::correct_pressure(double reduction) {
-  const Region region("pressure");
-  const Step& step = now().step;
+void Flow::filter_velocity(double reduction) {
+  const Region region("momentum");
+  momentum_filter_->apply(model_->scratch_vector, reduction);
+  model_->halo.fill(model_->scratch_vector, model_->walls().slip, {0, mesh().dimensions()});
+}
+
+/// Sets the predicted density, and the source of the plain pressure correction.
+EnergyMeans Flow::predict_energy(double reduction) {
   const FloatField& source = correction_.equation.source;
   EnergyMeans means = predict_density(mesh(), now(), gas_, transport_, heat_, prediction(), source);
   if (stiff_conduction_) {
@@ -153,23 +166,64 @@ void Flow::correct_pressure(double reduction) {
     means.source = temperature_to_density_change(mesh(), now(), gas_, transport_, change,
                                                  prediction(), source);
   }
+  return means;
+}
 
-  const double mean_change = model_->pressure_solver.solve(means.source, reduction);
+void Flow::correct_pressure(double reduction) {
+  sum_forces();
+  if (forces_.resistance().exists())
+    resist_change(mesh(), now(), gas_, forces_.resistance(), model_->scratch_vector);
+  filter_velocity(reduction);
+
+  const Region region("pressure");
+  const EnergyMeans means = predict_energy(reduction);
   correction_.mean_source = means.source;
-  correction_.shift = mean_change + means.pressure;
-  // No flow in a closed box can compress it all, so that falls to the thermodynamic pressure.
-  gas_.mid.background += now().fluid.gamma * step.lead() * gas_.mid.background * means.source +
-                         now().fluid.compressibility * correction_.shift * step.mean.weight /
-                             step.pressure_mean.weight;
+  correction_.shift = model_->pressure_solver.solve(means.source, reduction) + means.pressure;
+  move_background();
   tally_ =
       apply_correction(mesh(), now(), correction_, transport_.viscosity, prediction(), gas_.mid);
 }
 
+/// The density is predicted first, since its weight is part of the velocity's prediction.
+void Flow::correct_in_layers(double reduction) {
+  sum_forces();
+  const double mean_pressure = predict_energy(reduction).pressure;
+  layers_->resist(gas_.mid, transport_, speeds_.pressure, prediction());
+  filter_velocity(reduction);
+
+  const Region region("pressure");
+  const auto [mean_source, shift, sizes] =
+      layers_->correct(gas_, transport_, prediction(), mean_pressure, reduction);
+  correction_.mean_source = mean_source;
+  correction_.shift = shift;
+  if (!gas_.old.deep()) move_background();
+  tally_ = {{}, {sizes[0], sizes[1] * speeds_.least_density, sizes[2]}};
+}
+
+/// No flow in a closed box can compress it all, so that falls to the thermodynamic pressure.
+void Flow::move_background() {
+  const Step& step = now().step;
+  double& background = gas_.mid.background;
+  const double before = background;
+  background += now().fluid.gamma * step.lead() * background * correction_.mean_source +
+                now().fluid.compressibility * correction_.shift * step.mean.weight /
+                    step.pressure_mean.weight;
+  background_update_ = std::abs(background / before - 1);
+}
+
 double Flow::rounding_speed() const {
+  if (layers_) return std::max(0.01 * layers_->rounding_speed(), 1.0);
   const bool uneven = speeds_.greatest_density > speeds_.least_density * (1 + 1e-12);
   if (uneven || model_->surroundings.heated() || model_->problem.forcing.gravity) return 1;
   // A flow that has died away is not followed into underflow.
   return std::min(std::max({speeds_.speed, std::sqrt(speeds_.pressure), 1e-6 * peak_speed_}), 1.0);
+}
+
+double Flow::velocity_rounding() const {
+  // A wave grows as it rises into thinner gas.
+  const double rise = std::sqrt(speeds_.greatest_density / speeds_.least_density);
+  return 1e-14 * std::max({rounding_speed(), speeds_.flow_speed,
+                           gas_.old.deep() ? 10 * rise * layers_->rounding_speed() : 0});
 }
 
 double Flow::least_share_judged() const {
@@ -182,8 +236,10 @@ Update Flow::weigh(double motion) const {
   const double speed = tally_.maxima[2];
   const double signal =
       std::max(speeds_.flow_speed, std::sqrt(now().step.field_pace) * speeds_.alfven_speed);
+  const double hydrostatic = layers_ ? 0.1 * layers_->rounding_speed() : 0;
   const double least =
-      least_share_judged() * std::max(least_share * signal, least_speed * rounding_speed());
+      least_share_judged() *
+      std::max({least_share * signal, least_speed * rounding_speed(), hydrostatic});
   return {motion / std::max(speed, least),
           motion / std::max({speed, speeds_.speed, rounding_speed()})};
 }
@@ -211,8 +267,9 @@ Update Flow::judge() {
     motion = std::max(motion,
                       largest_difference(mesh(), gas_.old.velocity[axis], gas_.mid.velocity[axis]));
   }
-  const Update whole = weigh(motion, largest_difference(mesh(), gas_.old.density, gas_.mid.density),
-                             std::abs(gas_.mid.background / gas_.old.background - 1));
+  const Update whole =
+      weigh(motion, largest_difference(mesh(), gas_.old.density, gas_.mid.density),
+            std::abs(gas_.mid.background - gas_.old.background) / thermodynamic_pressure_);
   update.progress = std::max(whole.relative, 0.1 * *model_->problem.time.steady);
   return update;
 }

@@ -20,6 +20,7 @@ struct Midpoint {
   Field density;
   Vector velocity;  ///< the one by which a force changes the kinetic energy
   Field temperature;
+  Vector weight;  ///< the density on faces that gravity pulls on; it exists only with gravity
 };
 
 /// For a force that does not depend on the velocity.

@@ -8,15 +8,13 @@ namespace sotto {
 struct Gravity : Unresisting {
   Vector acceleration;
 
-  Gravity(const Case& problem, Surroundings& surroundings) {
-    if (const auto& given = problem.forcing.gravity)
-      acceleration = surroundings.add_vector("forcing.gravity", *given);
-  }
+  Gravity(const Case& /*problem*/, Surroundings& surroundings)
+      : acceleration(surroundings.gravity()) {}
   [[nodiscard]] bool present() const { return acceleration.exists(); }
 
   template <int N, int D>
   SOTTO_INLINE double operator()(Axis<N> I, const Midpoint& gas, Index<D> at) const {
-    return volume_mean_down(I, gas.density, at) * acceleration[I](at);
+    return gas.weight[I](at) * acceleration[I](at);
   }
 };
 

@@ -1,0 +1,266 @@
+// Where the grid does not resolve the flow, and how much diffusion that calls for.
+
+#include "physics/sensors.hpp"
+
+#include "mesh/loop.hpp"
+#include "physics/isentropic.hpp"
+
+namespace sotto {
+namespace {
+
+/// The viscosity of a shock, over density, cell width and the loss of velocity across a cell. It
+/// leaves an overshoot of 4 % behind Sod's, and more would only widen that.
+constexpr double shock_viscosity = 1.7;
+/// In each cell, these shares of the Alfven speed and of that loss join the flow's speed.
+constexpr double alfven_share = 0.7;
+constexpr double squeeze_share = 2;
+
+/// One on a face, and zero on a wall.
+template <int N, int D>
+SOTTO_INLINE double open_face(Axis<N> I, Index<D> at) {
+  return at.metric(Metric::owned_spacing, I) < at.metric(Metric::spacing, I) ? 0 : 1;
+}
+
+SOTTO_INLINE double minmod(double a, double b, double c) {
+  return larger(0.0, smaller(a, smaller(b, c))) + smaller(0.0, larger(a, larger(b, c)));
+}
+
+/// A slope and its two neighbours.
+struct Slopes {
+  double before, here, after;
+};
+
+/// From 1 for a value taken wholly from upstream, through 0 for the mean. This is Koren's limiter,
+/// third order where all is smooth. It also looks downstream, since the front moves within the
+/// step.
+SOTTO_INLINE double upwind_share(double upstream, double here, double downstream) {
+  const double smooth = here + (upstream - here) / 3;
+  const double limited = minmod(minmod(2 * upstream, smooth, 2 * here), smooth, 4 * downstream);
+  return here * here > 1e-300 ? 1 - limited / here : 1;
+}
+
+/// What limited slopes leave of a jump: of order h^2 where it is smooth, and 1 at a step.
+SOTTO_INLINE double step_share(const Slopes& s) {
+  const auto limited = [&](double other) {
+    return minmod(2 * other, 2 * s.here, 0.5 * (other + s.here));
+  };
+  const double left = s.here - 0.5 * (limited(s.before) + limited(s.after));
+  // A level stretch beside a jump counts as rough: the jump may enter it within the step.
+  const double least = 1e-12 * (math::fabs(s.before) + math::fabs(s.after));
+  return smaller((math::fabs(left) + least) / (math::fabs(s.here) + least + 1e-300), 1.0);
+}
+
+// A sensor reaches two cells, and there is one layer of ghosts. So the change of slope, its bend,
+// is stored and passed on first. Through a wall the slope goes on unchanged: a mirror image would
+// look like an extremum.
+
+/// For a value at the centres along I, whose slopes lie between them.
+template <int N, int D>
+SOTTO_INLINE double bend_at_centre(Axis<N> I, const Field& x, Index<D> at) {
+  return open_face(I, at) * open_face(I, up(I, at)) *
+         (derivative_down(I, x, up(I, at)) - derivative_down(I, x, at));
+}
+
+template <int N, int D>
+SOTTO_INLINE Slopes slopes_between(Axis<N> I, const Field& x, const Field& bend, Index<D> at) {
+  const double here = derivative_down(I, x, at);
+  return {here - bend(down(I, at)), here, here + bend(at)};
+}
+
+/// How much velocity a compression takes away across a cell. It is weighted towards the directions
+/// that are squeezed, so that a long cell does not smear a shock along its short side.
+template <int D>
+SOTTO_INLINE double velocity_loss(const Vector& u, Index<D> at) {
+  double loss = 0;
+  double rate = 1e-300;
+  for_axes([&](auto I) {
+    if (I >= D) return;
+    const double shortening = larger<double>(-derivative_up(I, u[I], at), 0);
+    loss += shortening * at.metric(Metric::width, I);
+    rate += shortening;
+  });
+  return larger(-divergence(u, at), 0.0) * loss / rate;
+}
+
+/// The speeds that set the size of the coefficients. Sound's is not among them.
+void set_speeds(const Domain& domain, const Conditions& now, const State& old, const Vector& b,
+                const SensorSpace& space) {
+  const double magnetism = now.fluid.magnetism;
+  const Field& speed = space.speed;
+  const Field& squeeze = space.squeeze;
+  for_each(
+      "sensors: speeds", domain.mesh.cells(),
+      SOTTO_LAMBDA(auto at) {
+        squeeze(at) = velocity_loss(old.velocity, at);
+        speed(at) = squeeze_share * squeeze(at);
+      },
+      when(
+          magnetism > 0, SOTTO_LAMBDA(auto at) {
+            const double square_field =
+                sum_over_axes([&](auto I) { return square(mean_up(I, b[I], at)); });
+            speed(at) += alfven_share * math::sqrt(magnetism * square_field / old.density(at));
+          }));
+  domain.halo.fill(HaloBatch().add(speed, domain.walls.scalar).add(squeeze, domain.walls.scalar));
+}
+
+void fill_bends(const Domain& domain, const Vector& bends) {
+  const WallRules& mirrored = domain.walls.scalar;
+  domain.halo.fill(bends, {mirrored, mirrored, mirrored}, {0, domain.mesh.dimensions()});
+}
+
+/// What is carried, and so must stay within bounds, is the density at a common pressure.
+void set_upwinding(const Domain& domain, const Conditions& now, const State& old,
+                   const SensorSpace& space, const FloatVector (&upwinding)[2]) {
+  const Mesh& mesh = domain.mesh;
+  const Field& carried = space.speed;
+  const Field& log_pressure = space.log_pressure;
+  const Field& density = old.density;
+  const Vector& bends = space.bends;
+  const double exponent = -1 / now.fluid.gamma;
+  const AxisSet axes{0, mesh.dimensions()};
+  for_each_point(
+      "sensors: entropy", mesh.cells().grown(1, 1), SOTTO_LAMBDA(auto at) {
+        carried(at) = density(at) * math::exp(exponent * log_pressure(at));
+      });
+  for_each(
+      "sensors: bends", mesh.cells(),
+      components(
+          axes, SOTTO_LAMBDA(auto I, auto at) { bends[I](at) = bend_at_centre(I, carried, at); }));
+  fill_bends(domain, bends);
+  const FloatVector& rising = upwinding[0];
+  const FloatVector& falling = upwinding[1];
+  for_each("sensors: density", mesh.cells(),
+           components(
+               axes, SOTTO_LAMBDA(auto I, auto at) {
+                 const Slopes s = slopes_between(I, carried, bends[I], at);
+                 rising[I](at) = upwind_share(s.before, s.here, s.after);
+                 falling[I](at) = upwind_share(s.after, s.here, s.before);
+               }));
+}
+
+template <int N>
+void set_viscosity(Axis<N> I, const Domain& domain, const State& old, const SensorSpace& space,
+                   const FloatVector& viscosity) {
+  const Mesh& mesh = domain.mesh;
+  const Vector& u = old.velocity;
+  const Field& rho = old.density;
+  const Field& speed = space.speed;
+  const Field& squeeze = space.squeeze;
+  const Vector& bends = space.bends;
+  const AxisSet axes{0, mesh.dimensions()};
+  for_each("sensors: bends", mesh.cells(),
+           components(
+               axes, SOTTO_LAMBDA(auto J, auto at) {
+                 bends[J](at) = J != I ? bend_at_centre(J, u[I], at)
+                                       : open_face(I, at) * (derivative_up(I, u[I], at) -
+                                                             derivative_up(I, u[I], down(I, at)));
+               }));
+  fill_bends(domain, bends);
+  for_each("sensors: shear", mesh.closure(),
+           components(
+               axes, SOTTO_LAMBDA(auto J, auto at) {
+                 if (J == I) return;
+                 const auto K = Axis<(6 - N - J) % 3>{};
+                 const double fastest =
+                     math::fabs(mean_down(I, u[J], at)) + cells_to_edge(K, speed, at);
+                 viscosity[J](at) = 0.5 * open_face(J, at) * at.metric(Metric::spacing, J) *
+                                    fastest * cells_to_edge(K, rho, at) *
+                                    step_share(slopes_between(J, u[I], bends[J], at));
+               }));
+  if (I >= mesh.dimensions()) return;
+  for_each(
+      "sensors: stretching", mesh.cells().grown(1, 0), SOTTO_LAMBDA(auto at) {
+        const double here = derivative_up(I, u[I], at);
+        const Slopes slopes{here - bends[I](at), here, here + bends[I](up(I, at))};
+        const double fastest = math::fabs(mean_up(I, u[I], at)) + speed(at);
+        viscosity[I](at) = at.metric(Metric::width, I) * rho(at) *
+                           (0.5 * fastest * step_share(slopes) + shock_viscosity * squeeze(at));
+      });
+}
+
+/// Each of the two slopes that make up a current has a say in proportion to its size.
+template <int N>
+void set_resistivity(Axis<N> I, const Domain& domain, const Vector& u, const Vector& b,
+                     const SensorSpace& space, const FloatField& resistivity) {
+  const Mesh& mesh = domain.mesh;
+  const auto J = next(I);
+  const auto K = next(J);
+  const Field& speed = space.speed;
+  const Vector& bends = space.bends;
+  for_each(
+      "sensors: bends", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        bends[J](at) = bend_at_centre(J, b[K], at);
+        bends[K](at) = bend_at_centre(K, b[J], at);
+      });
+  fill_bends(domain, bends);
+  for_each(
+      "sensors: current", mesh.closure(), SOTTO_LAMBDA(auto at) {
+        double sum = 0;
+        double weights = 1e-300;
+        const auto add = [&](auto along, auto across) {
+          if (along >= at.dimensions) return;
+          const Slopes slopes = slopes_between(along, b[across], bends[along], at);
+          const double fastest =
+              math::fabs(mean_down(across, u[along], at)) + cells_to_edge(I, speed, at);
+          const double weight = math::fabs(slopes.here) +
+                                1e-3 * (math::fabs(slopes.before) + math::fabs(slopes.after));
+          sum += weight * at.metric(Metric::spacing, along) * fastest * step_share(slopes);
+          weights += weight;
+        };
+        add(J, K);
+        add(K, J);
+        resistivity(at) = 0.5 * open_face(J, at) * open_face(K, at) * sum / weights;
+      });
+  domain.halo.fill(resistivity);  // for the vector potential, which needs it on faces
+}
+
+}  // namespace
+
+void set_dissipation(const Domain& domain, const Conditions& now, const State& old,
+                     const Vector& field, const SensorSpace& space,
+                     const Dissipation& dissipation) {
+  const Mesh& mesh = domain.mesh;
+  take_logarithm(mesh, {old.background, now.fluid.compressibility, old.pressure},
+                 space.log_pressure);
+  set_upwinding(domain, now, old, space, dissipation.upwinding);
+  set_speeds(domain, now, old, field, space);
+  const auto set_along = [&](auto I) {
+    if (now.in_plane().has(I)) set_viscosity(I, domain, old, space, dissipation.viscosity[int{I}]);
+    if (now.normal().has(I) && now.fluid.magnetism > 0)
+      set_resistivity(I, domain, old.velocity, field, space, dissipation.resistivity[I]);
+  };
+  set_along(X{});
+  set_along(Y{});
+  set_along(Z{});
+
+  // Sound is as rough in the pressure as in the velocity.
+  const Field& rho = old.density;
+  for_each("sensors: pressure", mesh.cells(),
+           components(
+               AxisSet{0, mesh.dimensions()}, SOTTO_LAMBDA(auto I, auto at) {
+                 dissipation.pressure[I](at) =
+                     mean_down(I, dissipation.viscosity[int{I}][I], at) / mean_down(I, rho, at);
+               }));
+}
+
+double front_rate(const Mesh& mesh, const Fluid& fluid, const State& state) {
+  const double square_mach = fluid.compressibility / fluid.gamma;
+  return reduce<0, 1>(
+      "sensors: rate", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        double carried = 0;
+        double finest = 0;
+        for_axes([&](auto I) {
+          if (I >= at.dimensions) return;
+          const double per_width = at.metric(Metric::inverse_width, I);
+          carried += per_width * math::fabs(mean_up(I, state.velocity[I], at));
+          finest = larger(finest, per_width);
+        });
+        // A loss of 3 % of the speed of sound is a shock, which moves at about that speed.
+        const double slowness =
+            math::sqrt(square_mach * state.density(at) / state.total_pressure(fluid, at)) + 1e-100;
+        const double strength = square(velocity_loss(state.velocity, at) * slowness / 0.03);
+        return values(carried + finest * smaller(strength, 1.0) / slowness);
+      })[0];
+}
+
+}  // namespace sotto

@@ -1,0 +1,170 @@
+#include "case/height_table.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+
+#include "case/encoding.hpp"
+#include "case/formula_text.hpp"
+#include "case/read_file.hpp"
+#include "case/text.hpp"
+#include "sotto/error.hpp"
+
+namespace sotto {
+namespace {
+
+constexpr std::size_t largest_table = 64 << 20;
+
+using Cells = std::vector<std::string>;
+
+/// At the separator, outside quotes; a space stands for any run of blanks.
+Cells split_row(const std::string& line, char separator) {
+  Cells cells(1);
+  bool quoted = false;
+  for (const char c : line) {
+    if (c == '"') {
+      quoted = !quoted;
+    } else if (quoted || (separator == ' ' ? !is_space(c) : c != separator)) {
+      cells.back() += c;
+    } else if (separator != ' ' || !cells.back().empty()) {
+      cells.emplace_back();
+    }
+  }
+  for (std::string& cell : cells) cell = std::string(trimmed(cell));
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+char separator_of(const std::string& line) {
+  for (const char candidate : {';', '\t', ','}) {
+    if (split_row(line, candidate).size() > 1) return candidate;
+  }
+  return ' ';
+}
+
+/// A comma that is still in a cell is a decimal one.
+std::optional<double> number_in(const std::string& cell) {
+  return plain_number(replaced(replaced(cell, ",", "."), "\u2212", "-"));
+}
+
+struct Columns {
+  std::size_t count = 2, height = 0, value = 1;
+  std::optional<int> axis;
+};
+
+Columns columns_named(Cells names, const std::string& quantity) {
+  for (std::string& name : names) name = lower_case(name);
+  const auto find = [&](const Cells& spellings) {
+    return std::find_first_of(names.begin(), names.end(), spellings.begin(), spellings.end());
+  };
+  const auto spellings_of = [](const std::string& name) {
+    return Cells{name, name == "density" ? "rho" : (name == "entropy" ? "s" : "t")};
+  };
+  const auto height = find({"height", "x", "y", "z"});
+  auto value = find(spellings_of(quantity));
+  const bool another =
+      find({"density", "rho", "temperature", "t", "entropy", "s", "pressure", "p"}) != names.end();
+  if (value == names.end() && names.size() == 2 && !another)
+    value = names.begin() + (height == names.begin() ? 1 : 0);
+  if (height == names.end() || value == names.end()) {
+    throw InputError(fmt::format("needs a column 'height' (or x, y or z) and one '{}', but has {}",
+                                 quantity, excerpt(fmt::format("{}", fmt::join(names, ", ")))));
+  }
+  Columns columns{names.size(), static_cast<std::size_t>(height - names.begin()),
+                  static_cast<std::size_t>(value - names.begin()), std::nullopt};
+  if (height->size() == 1) columns.axis = height->front() - 'x';
+  return columns;
+}
+
+void add_row(const Cells& cells, const Columns& columns, bool positive, HeightTable& table) {
+  if (cells.size() > columns.count || cells.size() <= std::max(columns.height, columns.value))
+    throw InputError(fmt::format("has {} values, and not {}", cells.size(), columns.count));
+  const auto read = [&](std::size_t column) {
+    const std::optional<double> number = number_in(cells[column]);
+    if (number && std::isfinite(*number)) return *number;
+    throw InputError(fmt::format("{} is not a finite number", excerpt(cells[column])));
+  };
+  const double height = read(columns.height);
+  const double value = read(columns.value);
+  if (positive && value <= 0) throw InputError(fmt::format("must be positive, not {}", value));
+  const std::vector<double>& before = table.heights;
+  if (!before.empty() &&
+      (height == before.back() ||
+       (before.size() > 1 && (height > before.back()) != (before[1] > before[0])))) {
+    throw InputError("the heights must rise, or fall, from each row to the next");
+  }
+  table.heights.push_back(height);
+  table.values.push_back(value);
+}
+
+HeightTable parse_table(const std::string& text, const std::string& quantity, bool positive) {
+  HeightTable table;
+  std::optional<Columns> columns;
+  std::string last_comment;
+  char separator = 0;
+  std::istringstream lines(text);
+  int number = 0;
+  for (std::string raw; std::getline(lines, raw);) {
+    ++number;
+    const std::string line(trimmed(raw));
+    if (starts_with(line, "#")) last_comment = line.substr(1);
+    if (starts_with(line, "#") || starts_with(line, "sep=") || line.empty()) continue;
+    if (separator == 0) separator = separator_of(line);
+    const Cells cells = split_row(line, separator);
+    if (cells.empty()) continue;
+    try {
+      if (!columns && !number_in(cells[0])) {
+        columns = columns_named(cells, quantity);
+        continue;
+      }
+      if (!columns) {
+        // NumPy writes its header as a comment.
+        const Cells names = split_row(last_comment, separator_of(last_comment));
+        const bool named = names.size() == cells.size() &&
+                           (names.size() > 2 || contains({"x", "y", "z"}, names.back()) ||
+                            contains({"x", "y", "z", "height"}, lower_case(names[0])) ||
+                            lower_case(names.back()) == "height");
+        columns = named ? columns_named(names, quantity) : Columns{};
+      }
+      add_row(cells, *columns, positive, table);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("line {}: {}", number, error.what()));
+    }
+  }
+  if (table.heights.size() < 2) throw InputError("needs at least two rows of height and value");
+  table.axis = columns->axis;
+  if (table.heights[0] > table.heights[1]) {
+    std::reverse(table.heights.begin(), table.heights.end());
+    std::reverse(table.values.begin(), table.values.end());
+  }
+  return table;
+}
+
+}  // namespace
+
+bool names_table(const Formula& formula) {
+  const std::string& text = formula.text;
+  return text.size() > 4 && lower_case(text.substr(text.size() - 4)) == ".csv";
+}
+
+double HeightTable::operator()(double height) const {
+  const auto above = std::upper_bound(heights.begin() + 1, heights.end() - 1, height);
+  const std::size_t row = above - heights.begin();
+  const double share = (height - heights[row - 1]) / (heights[row] - heights[row - 1]);
+  return values[row - 1] + std::clamp(share, 0.0, 1.0) * (values[row] - values[row - 1]);
+}
+
+HeightTable read_height_table(const std::string& path, const std::string& quantity, bool positive) {
+  const std::string bytes = read_file(path, "table", largest_table);
+  try {
+    if (bytes.size() > largest_table) throw InputError("a table may be at most 64 MB");
+    return parse_table(decode_text(bytes), quantity, positive);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", path, error.what()));
+  }
+}
+
+}  // namespace sotto
