@@ -11,14 +11,15 @@ namespace sotto {
 struct Dissipation {
   /// On faces, for a flow up the axis and one down it: how far the density is taken from upstream.
   FloatVector upwinding[2];
-  FloatVector pressure;  ///< on faces: a diffusivity
+  /// On faces: the velocity that a unit of pressure gradient adds, where it holds nothing up.
+  FloatVector seepage;
   /// A dynamic one for each component and direction: in cells if they are the same, else on edges.
   FloatVector viscosity[3];
   FloatVector resistivity;  ///< on edges
   /// Without all that, the density has a jump at which a plain mean could empty a cell.
   bool guarded = false;
 
-  [[nodiscard]] bool exists() const { return pressure.exists(); }
+  [[nodiscard]] bool exists() const { return seepage.exists(); }
   /// Some mass moves that the velocity does not carry.
   [[nodiscard]] bool mixes() const { return exists() || guarded; }
 

@@ -46,6 +46,8 @@ struct Conditions {
   Step step;
   /// A flow and field that lie in the plane of a two-dimensional grid stay there.
   bool planar = false;
+  /// rho T is within a few percent of its background, so a series gives its logarithm.
+  bool gentle = false;
 
   /// The components of velocity and field that can be other than zero.
   SOTTO_INLINE AxisSet in_plane() const { return {0, planar ? 2 : 3}; }

@@ -91,8 +91,9 @@ inline TotalPressure midpoint_pressure(const Conditions& now, const Gas& gas) {
   return {gas.shifted_background(now.step), now.fluid.compressibility, gas.mid.pressure};
 }
 
-/// Sets `result` to the logarithm of `total`, ghosts included. At Ma = 0 it is left at zero.
-void take_logarithm(const Mesh& mesh, const TotalPressure& total, const Field& result);
+/// Sets `result` to the logarithm of `total` up to a constant, ghosts included. The constant is
+/// zero unless the pressure is `gentle`. At Ma = 0, `result` is left alone.
+void take_logarithm(const Mesh& mesh, const TotalPressure& total, bool gentle, const Field& result);
 
 /// Stands for the gravity of a case that has none.
 struct Weightless {

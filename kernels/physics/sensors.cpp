@@ -15,6 +15,12 @@ constexpr double shock_viscosity = 1.7;
 constexpr double alfven_share = 0.7;
 constexpr double squeeze_share = 2;
 
+/// The roughness of a wave with fourteen cells to its length. Dissipation is whole at twice as
+/// much.
+constexpr double resolved = 0.05;
+/// A loss of velocity across a cell is a shock from this part of the speed of sound.
+constexpr double weakest_shock = 1e-3;
+
 /// One on a face, and zero on a wall.
 template <int N, int D>
 SOTTO_INLINE double open_face(Axis<N> I, Index<D> at) {
@@ -30,13 +36,43 @@ struct Slopes {
   double before, here, after;
 };
 
+/// Zero where the grid resolves a field, at its extrema too, and one where it does not.
+struct Gate {
+  double typical_slope;  ///< slopes that are slight beside this say nothing
+
+  SOTTO_INLINE double operator()(const Slopes& s) const {
+    // For a wave, this is at most sin^2(k h / 2).
+    const double roughness = math::fabs(s.before - 2 * s.here + s.after) /
+                             (math::fabs(s.before) + 2 * math::fabs(s.here) + math::fabs(s.after) +
+                              4 * typical_slope + 1e-300);
+    return larger(0.0, smaller(roughness * (1 / resolved) - 1, 1.0));
+  }
+};
+
+/// The mean size of the slopes of each component across its own direction, and along it.
+double mean_slope(const Mesh& mesh, const Vector& v) {
+  const auto [total] = reduce<1, 0>(
+      "sensors: typical", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        const auto of_component = [&](auto I) {
+          return sum_over_axes([&](auto J) {
+            return if_resolved(J, at,
+                               J == I
+                                   ? math::fabs(derivative_up(J, v[I], at))
+                                   : open_face(J, at) * math::fabs(derivative_down(J, v[I], at)));
+          });
+        };
+        return values(cell_volume(at) * sum_over_axes(of_component));
+      });
+  return total / (mesh.volume() * square(mesh.dimensions()));
+}
+
 /// From 1 for a value taken wholly from upstream, through 0 for the mean. This is Koren's limiter,
 /// third order where all is smooth. It also looks downstream, since the front moves within the
 /// step.
 SOTTO_INLINE double upwind_share(double upstream, double here, double downstream) {
   const double smooth = here + (upstream - here) / 3;
   const double limited = minmod(minmod(2 * upstream, smooth, 2 * here), smooth, 4 * downstream);
-  return here * here > 1e-300 ? 1 - limited / here : 1;
+  return 1 - limited * here / (here * here + 1e-300);
 }
 
 /// What limited slopes leave of a jump: of order h^2 where it is smooth, and 1 at a step.
@@ -82,6 +118,13 @@ SOTTO_INLINE double velocity_loss(const Vector& u, Index<D> at) {
   return larger(-divergence(u, at), 0.0) * loss / rate;
 }
 
+/// One over the speed of sound.
+template <int D>
+SOTTO_INLINE double slowness(const Fluid& fluid, const State& state, Index<D> at) {
+  return math::sqrt(fluid.compressibility * state.density(at) /
+                    (fluid.gamma * state.total_pressure(fluid, at)));
+}
+
 /// The speeds that set the size of the coefficients. Sound's is not among them.
 void set_speeds(const Domain& domain, const Conditions& now, const State& old, const Vector& b,
                 const SensorSpace& space) {
@@ -110,7 +153,8 @@ void fill_bends(const Domain& domain, const Vector& bends) {
 
 /// What is carried, and so must stay within bounds, is the density at a common pressure.
 void set_upwinding(const Domain& domain, const Conditions& now, const State& old,
-                   const SensorSpace& space, const FloatVector (&upwinding)[2]) {
+                   const Physical& fluid, const SensorSpace& space,
+                   const FloatVector (&upwinding)[2]) {
   const Mesh& mesh = domain.mesh;
   const Field& carried = space.speed;
   const Field& log_pressure = space.log_pressure;
@@ -127,19 +171,31 @@ void set_upwinding(const Domain& domain, const Conditions& now, const State& old
       components(
           axes, SOTTO_LAMBDA(auto I, auto at) { bends[I](at) = bend_at_centre(I, carried, at); }));
   fill_bends(domain, bends);
+  const Vector& u = old.velocity;
+  const double always = fluid.has_bounds ? 1 : 0;
+  const double conductivity = fluid.conductivity;
+  const double typical = fluid.has_bounds ? 0 : mean_slope(mesh, {{carried, carried, carried}});
   const FloatVector& rising = upwinding[0];
   const FloatVector& falling = upwinding[1];
   for_each("sensors: density", mesh.cells(),
            components(
                axes, SOTTO_LAMBDA(auto I, auto at) {
                  const Slopes s = slopes_between(I, carried, bends[I], at);
-                 rising[I](at) = upwind_share(s.before, s.here, s.after);
-                 falling[I](at) = upwind_share(s.after, s.here, s.before);
+                 // Conduction keeps the bounds by itself up to a cell Peclet number of 2.
+                 const double carrying = mean_down(I, density, at) * math::fabs(u[I](at)) *
+                                         at.metric(Metric::spacing, I);
+                 const double needed = larger(1 - 2 * conductivity / (carrying + 1e-300), 0.0);
+                 const Gate gate{
+                     larger(typical, 1e-3 * carried(at) * at.metric(Metric::inverse_spacing, I))};
+                 const double share = needed * larger(gate(s), always);
+                 rising[I](at) = share * upwind_share(s.before, s.here, s.after);
+                 falling[I](at) = share * upwind_share(s.after, s.here, s.before);
                }));
 }
 
 template <int N>
-void set_viscosity(Axis<N> I, const Domain& domain, const State& old, const SensorSpace& space,
+void set_viscosity(Axis<N> I, const Domain& domain, const Fluid& fluid, const State& old,
+                   const Gate& gate, double physical, const SensorSpace& space,
                    const FloatVector& viscosity) {
   const Mesh& mesh = domain.mesh;
   const Vector& u = old.velocity;
@@ -156,32 +212,38 @@ void set_viscosity(Axis<N> I, const Domain& domain, const State& old, const Sens
                                                              derivative_up(I, u[I], down(I, at)));
                }));
   fill_bends(domain, bends);
-  for_each("sensors: shear", mesh.closure(),
-           components(
-               axes, SOTTO_LAMBDA(auto J, auto at) {
-                 if (J == I) return;
-                 const auto K = Axis<(6 - N - J) % 3>{};
-                 const double fastest =
-                     math::fabs(mean_down(I, u[J], at)) + cells_to_edge(K, speed, at);
-                 viscosity[J](at) = 0.5 * open_face(J, at) * at.metric(Metric::spacing, J) *
-                                    fastest * cells_to_edge(K, rho, at) *
-                                    step_share(slopes_between(J, u[I], bends[J], at));
-               }));
+  for_each(
+      "sensors: shear", mesh.closure(),
+      components(
+          axes, SOTTO_LAMBDA(auto J, auto at) {
+            if (J == I) return;
+            const auto K = Axis<(6 - N - J) % 3>{};
+            const double fastest = math::fabs(mean_down(I, u[J], at)) + cells_to_edge(K, speed, at);
+            const Slopes slopes = slopes_between(J, u[I], bends[J], at);
+            const double wanted = 0.5 * open_face(J, at) * at.metric(Metric::spacing, J) * fastest *
+                                  cells_to_edge(K, rho, at) * gate(slopes) * step_share(slopes);
+            viscosity[J](at) = larger(wanted - physical, 0.0);
+          }));
   if (I >= mesh.dimensions()) return;
   for_each(
       "sensors: stretching", mesh.cells().grown(1, 0), SOTTO_LAMBDA(auto at) {
         const double here = derivative_up(I, u[I], at);
         const Slopes slopes{here - bends[I](at), here, here + bends[I](up(I, at))};
         const double fastest = math::fabs(mean_up(I, u[I], at)) + speed(at);
-        viscosity[I](at) = at.metric(Metric::width, I) * rho(at) *
-                           (0.5 * fastest * step_share(slopes) + shock_viscosity * squeeze(at));
+        // A shock is smooth once it is captured, but it is known by its squeeze.
+        const double mach = squeeze(at) * slowness(fluid, old, at);
+        const double open = larger(gate(slopes), smaller(mach / weakest_shock - 1, 1.0));
+        const double wanted = at.metric(Metric::width, I) * rho(at) * open *
+                              (0.5 * fastest * step_share(slopes) + shock_viscosity * squeeze(at));
+        viscosity[I](at) = larger(wanted - physical, 0.0);
       });
 }
 
 /// Each of the two slopes that make up a current has a say in proportion to its size.
 template <int N>
 void set_resistivity(Axis<N> I, const Domain& domain, const Vector& u, const Vector& b,
-                     const SensorSpace& space, const FloatField& resistivity) {
+                     const Gate& gate, double physical, const SensorSpace& space,
+                     const FloatField& resistivity) {
   const Mesh& mesh = domain.mesh;
   const auto J = next(I);
   const auto K = next(J);
@@ -204,47 +266,65 @@ void set_resistivity(Axis<N> I, const Domain& domain, const Vector& u, const Vec
               math::fabs(mean_down(across, u[along], at)) + cells_to_edge(I, speed, at);
           const double weight = math::fabs(slopes.here) +
                                 1e-3 * (math::fabs(slopes.before) + math::fabs(slopes.after));
-          sum += weight * at.metric(Metric::spacing, along) * fastest * step_share(slopes);
+          sum += weight * at.metric(Metric::spacing, along) * fastest * gate(slopes) *
+                 step_share(slopes);
           weights += weight;
         };
         add(J, K);
         add(K, J);
-        resistivity(at) = 0.5 * open_face(J, at) * open_face(K, at) * sum / weights;
+        resistivity(at) =
+            larger(0.5 * open_face(J, at) * open_face(K, at) * sum / weights - physical, 0.0);
       });
   domain.halo.fill(resistivity);  // for the vector potential, which needs it on faces
 }
 
 }  // namespace
 
-void set_dissipation(const Domain& domain, const Conditions& now, const State& old,
-                     const Vector& field, const SensorSpace& space,
+bool set_dissipation(const Domain& domain, const Conditions& now, const State& old,
+                     const Vector& field, const Physical& physical, const SensorSpace& space,
                      const Dissipation& dissipation) {
   const Mesh& mesh = domain.mesh;
-  take_logarithm(mesh, {old.background, now.fluid.compressibility, old.pressure},
+  take_logarithm(mesh, {old.background, now.fluid.compressibility, old.pressure}, now.gentle,
                  space.log_pressure);
-  set_upwinding(domain, now, old, space, dissipation.upwinding);
+  set_upwinding(domain, now, old, physical, space, dissipation.upwinding);
   set_speeds(domain, now, old, field, space);
+  const Gate of_velocity{mean_slope(mesh, old.velocity)};
+  const Gate of_field{now.fluid.magnetism > 0 ? mean_slope(mesh, field) : 0};
   const auto set_along = [&](auto I) {
-    if (now.in_plane().has(I)) set_viscosity(I, domain, old, space, dissipation.viscosity[int{I}]);
+    if (now.in_plane().has(I))
+      set_viscosity(I, domain, now.fluid, old, of_velocity, physical.viscosity, space,
+                    dissipation.viscosity[int{I}]);
     if (now.normal().has(I) && now.fluid.magnetism > 0)
-      set_resistivity(I, domain, old.velocity, field, space, dissipation.resistivity[I]);
+      set_resistivity(I, domain, old.velocity, field, of_field, now.fluid.resistivity, space,
+                      dissipation.resistivity[I]);
   };
   set_along(X{});
   set_along(Y{});
   set_along(Z{});
 
   // Sound is as rough in the pressure as in the velocity.
+  const TotalPressure total{old.background, now.fluid.compressibility, old.pressure};
+  const double scale = now.fluid.compressibility / now.fluid.gamma;
   const Field& rho = old.density;
   for_each("sensors: pressure", mesh.cells(),
            components(
                AxisSet{0, mesh.dimensions()}, SOTTO_LAMBDA(auto I, auto at) {
-                 dissipation.pressure[I](at) =
-                     mean_down(I, dissipation.viscosity[int{I}][I], at) / mean_down(I, rho, at);
+                 dissipation.seepage[I](at) = scale *
+                                              mean_down(I, dissipation.viscosity[int{I}][I], at) /
+                                              (mean_down(I, rho, at) * mean_down(I, total, at));
                }));
+  const auto [largest] = reduce_points<0, 1>(
+      "sensors: any", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        return values(sum_over_axes([&](auto I) {
+          return math::fabs(dissipation.upwinding[0][I](at)) +
+                 math::fabs(dissipation.upwinding[1][I](at)) + dissipation.resistivity[I](at) +
+                 sum_over_axes([&](auto J) { return dissipation.viscosity[int{I}][J](at); });
+        }));
+      });
+  return largest > 0;
 }
 
 double front_rate(const Mesh& mesh, const Fluid& fluid, const State& state) {
-  const double square_mach = fluid.compressibility / fluid.gamma;
   return reduce<0, 1>(
       "sensors: rate", mesh.cells(), SOTTO_LAMBDA(auto at) {
         double carried = 0;
@@ -256,10 +336,9 @@ double front_rate(const Mesh& mesh, const Fluid& fluid, const State& state) {
           finest = larger(finest, per_width);
         });
         // A loss of 3 % of the speed of sound is a shock, which moves at about that speed.
-        const double slowness =
-            math::sqrt(square_mach * state.density(at) / state.total_pressure(fluid, at)) + 1e-100;
-        const double strength = square(velocity_loss(state.velocity, at) * slowness / 0.03);
-        return values(carried + finest * smaller(strength, 1.0) / slowness);
+        const double slow = slowness(fluid, state, at) + 1e-100;
+        const double strength = square(velocity_loss(state.velocity, at) * slow / 0.03);
+        return values(carried + finest * smaller(strength, 1.0) / slow);
       })[0];
 }
 

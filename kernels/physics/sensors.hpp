@@ -10,9 +10,18 @@ struct SensorSpace {
   Vector bends;
 };
 
-/// Sets the coefficients for a step from its old level.
-void set_dissipation(const Domain& domain, const Conditions& now, const State& old,
-                     const Vector& field, const SensorSpace& space, const Dissipation& dissipation);
+/// What the dissipation must know of the fluid.
+struct Physical {
+  /// The diffusion that it is sure to have everywhere, and that need not be added.
+  double viscosity, conductivity;
+  /// Its density is given from outside, and must stay within those bounds also where it is smooth.
+  bool has_bounds;
+};
+
+/// Sets the coefficients for a step from its old level. Returns false if all are zero.
+bool set_dissipation(const Domain& domain, const Conditions& now, const State& old,
+                     const Vector& field, const Physical& physical, const SensorSpace& space,
+                     const Dissipation& dissipation);
 
 /// The most cells that a front crosses in a unit of time, summed over the directions. The old
 /// level's coefficients serve only while it crosses less than one in a step.

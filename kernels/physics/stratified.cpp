@@ -6,9 +6,11 @@
 
 namespace sotto {
 
-LayerSizes measure_layers(const Mesh& mesh, const Fluid& fluid, const State& state,
+LayerSizes measure_layers(const Mesh& mesh, const Conditions& now, const State& state,
                           const Vector& gravity, const Field& log_pressure) {
-  take_logarithm(mesh, {state.background, fluid.compressibility, state.pressure}, log_pressure);
+  const Fluid& fluid = now.fluid;
+  take_logarithm(mesh, {state.background, fluid.compressibility, state.pressure}, now.gentle,
+                 log_pressure);
   const IsentropicMeans means(fluid.gamma, log_pressure);
   const Field& rho = state.density;
   const auto [restoring, head] = reduce<0, 2>(

@@ -38,7 +38,7 @@ struct LayerSizes {
 };
 
 /// Uses up `log_pressure`.
-LayerSizes measure_layers(const Mesh& mesh, const Fluid& fluid, const State& state,
+LayerSizes measure_layers(const Mesh& mesh, const Conditions& now, const State& state,
                           const Vector& gravity, const Field& log_pressure);
 
 /// Sets the displacement, and returns the largest (N lead)^2 that conduction leaves.

@@ -14,6 +14,16 @@ void fill_midpoint(const Domain& domain, const Conditions& now, const State& mid
                        .add(mid.velocity, walls.velocity, now.in_plane()));
 }
 
+/// log(1 + x) / x from its term N on, to round-off for |x| < 0.05.
+template <int N>
+SOTTO_INLINE double log_series(double x) {
+  if constexpr (N < 12) {
+    return 1.0 / N - x * log_series<N + 1>(x);
+  } else {
+    return 1.0 / N;
+  }
+}
+
 /// The two levels in a cell.
 struct CellLevels {
   Conditions now;
@@ -65,7 +75,7 @@ template <class Gravity>
 struct Damped {
   Fluid fluid;
   State mid;
-  FloatVector rising, falling, diffusivity;
+  FloatVector rising, falling, seepage;
   Gravity gravity;
 
   template <int N, int D>
@@ -73,13 +83,14 @@ struct Damped {
                                  double density, double total) const {
     if constexpr (N >= D) return {density * u, total * u};
     const Index<D> at = face.at;
-    // Pressure that holds nothing up seeps away, and takes the mass along that keeps the entropy.
-    const double seepage = -fluid.compressibility * diffusivity[I](at) *
-                           (gradient(I, mid.pressure, at) - density * gravity[I](at));
-    const double carrier = u + seepage / (fluid.gamma * total);
+    // It carries enthalpy, so that it changes no entropy.
+    const double seeping =
+        seepage[I](at) * (density * gravity[I](at) - gradient(I, mid.pressure, at));
+    const double carrier = u + seeping;
     const double mixing =
         0.5 * (larger(carrier, 0.0) * rising[I](at) - smaller(carrier, 0.0) * falling[I](at));
-    return {density * carrier - mixing * face.density_jump(mid.density), total * u + seepage};
+    return {density * carrier - mixing * face.density_jump(mid.density),
+            total * (u + fluid.gamma * seeping)};
   }
 };
 
@@ -158,11 +169,19 @@ void update_transport(const Domain& domain, const Conditions& now, const Gas& ga
                        .add(transport.temperature, walls.temperature));
 }
 
-void take_logarithm(const Mesh& mesh, const TotalPressure& total, const Field& result) {
+void take_logarithm(const Mesh& mesh, const TotalPressure& total, bool gentle,
+                    const Field& result) {
   if (total.compressibility == 0) return;
+  const double scale = gentle ? total.compressibility / total.background : 0;
   for_each_point(
       "logarithm", mesh.cells().grown(1, 1),
-      SOTTO_LAMBDA(auto at) { result(at) = math::log(math::fabs(total(at))); });
+      when(
+          !gentle, SOTTO_LAMBDA(auto at) { result(at) = math::log(math::fabs(total(at))); }),
+      when(
+          gentle, SOTTO_LAMBDA(auto at) {
+            const double x = scale * total.pressure(at);
+            result(at) = x * log_series<1>(x);
+          }));
 }
 
 void update_isentropic_transport(const Domain& domain, const Conditions& now, const Gas& gas,
@@ -170,14 +189,11 @@ void update_isentropic_transport(const Domain& domain, const Conditions& now, co
                                  const Transport& transport) {
   const Mesh& mesh = domain.mesh;
   fill_midpoint(domain, now, gas.mid);
-  take_logarithm(mesh, midpoint_pressure(now, gas), transport.log_pressure);
+  take_logarithm(mesh, midpoint_pressure(now, gas), now.gentle, transport.log_pressure);
   const auto damped = [&](const auto& pull) {
-    return Damped<std::decay_t<decltype(pull)>>{now.fluid,
-                                                gas.mid,
-                                                dissipation.upwinding[0],
-                                                dissipation.upwinding[1],
-                                                dissipation.pressure,
-                                                pull};
+    return Damped<std::decay_t<decltype(pull)>>{
+        now.fluid,           gas.mid, dissipation.upwinding[0], dissipation.upwinding[1],
+        dissipation.seepage, pull};
   };
   if (!dissipation.mixes()) {
     carry(mesh, now, gas, Undamped{}, transport);

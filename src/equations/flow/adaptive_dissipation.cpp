@@ -4,6 +4,10 @@
 
 namespace sotto {
 
+void AdaptiveDissipation::transfer(Archive& archive) {
+  archive.optional("density_has_bounds", {&has_bounds_});
+}
+
 void AdaptiveDissipation::build(Model& model) {
   if (model.problem.physics.dissipation == Case::Dissipation::none) return;
   const Conditions& now = model.now;
@@ -19,7 +23,7 @@ void AdaptiveDissipation::build(Model& model) {
   const AxisSet resolved{0, model.mesh().dimensions()};
   const AxisSet none{0, 0};
   for (FloatVector& one_way : coefficients_.upwinding) one_way = along("upwinding", resolved);
-  coefficients_.pressure = along("diffusivity of pressure", resolved);
+  coefficients_.seepage = along("seepage", resolved);
   for (int axis = 0; axis < 3; ++axis) {
     coefficients_.viscosity[axis] =
         along("numerical viscosity", now.in_plane().has(axis) ? resolved : none);
@@ -39,11 +43,16 @@ void AdaptiveDissipation::survey(const Model& model, const State& state, double 
 }
 
 void AdaptiveDissipation::adapt(const Model& model, const State& old, const Vector& field,
-                                const Field& log_pressure) const {
+                                const Transport& transport) {
   if (!coefficients_.exists()) return;
   const Region region("sensors");
-  set_dissipation(model.domain(), model.now, old, field,
-                  {log_pressure, model.scratch, squeeze_, model.scratch_vector}, coefficients_);
+  const Fluid& fluid = model.now.fluid;
+  const Physical physical{transport.viscosity.exists() ? 0 : fluid.viscosity,
+                          transport.conductivity.exists() ? 0 : fluid.conductivity / fluid.gamma,
+                          has_bounds_ != 0};
+  idle_ = !set_dissipation(model.domain(), model.now, old, field, physical,
+                           {transport.log_pressure, model.scratch, squeeze_, model.scratch_vector},
+                           coefficients_);
 }
 
 }  // namespace sotto

@@ -1,27 +1,34 @@
 #pragma once
 
+#include "equations/archive.hpp"
 #include "physics/sensors.hpp"
 #include "setup/model.hpp"
 
 namespace sotto {
 
-/// Owns the coefficients of physics.dissipation, which do not exist if the case has none.
+/// Owns the coefficients of physics.dissipation, which exist only if the case asks for it.
 class AdaptiveDissipation {
  public:
+  /// The density has bounds to keep if it starts uneven, or gravity or heat can make it so.
+  void start(bool has_bounds) { has_bounds_ = has_bounds ? 1 : 0; }
+  void transfer(Archive& archive);
   void build(Model& model);
 
   /// Finds from a new level how fast its fronts move, or whether it must guard its light cells.
   void survey(const Model& model, const State& state, double density_contrast);
-  /// Sets them for a step. Uses up `log_pressure`, and the model's scratch fields.
-  void adapt(const Model& model, const State& old, const Vector& field,
-             const Field& log_pressure) const;
-  [[nodiscard]] const Dissipation& coefficients() const { return coefficients_; }
+  /// Sets them for a step. Uses up the transport's logarithm, and the model's scratch fields.
+  void adapt(const Model& model, const State& old, const Vector& field, const Transport& transport);
+  [[nodiscard]] bool wanted() const { return coefficients_.exists(); }
+  /// In a step that needs none, they do not exist either.
+  [[nodiscard]] const Dissipation& coefficients() const { return idle_ ? none_ : coefficients_; }
   /// The Courant number of the fronts in a step of length one.
   [[nodiscard]] double rate() const { return rate_; }
 
  private:
-  Dissipation coefficients_;
+  Dissipation coefficients_, none_;
+  bool idle_ = false;
   Field squeeze_;
+  double has_bounds_ = 1;
   double rate_ = 0;
 };
 

@@ -53,7 +53,7 @@ std::string Flow::likely_cause() const {
     return "The gas has lost nearly all its heat. Check forcing.heat_source and the walls' "
            "heat_flux.";
   }
-  if (dissipation().exists()) {
+  if (dissipation_.wanted()) {
     return "The likely cause is too long a step for a front, or a near vacuum. Try a smaller "
            "time.dt or time.cfl.";
   }
@@ -74,10 +74,11 @@ void Flow::survey(std::int64_t step, double time) {
   thermodynamic_pressure_ = gas_.old.deep()
                                 ? now().fluid.compressibility * mean(mesh(), gas_.old.pressure)
                                 : gas_.old.background;
+  model_->now.gentle = now().fluid.compressibility * speeds_.pressure < 0.04 * gas_.old.background;
   dissipation_.survey(*model_, gas_.old, speeds_.greatest_density / speeds_.least_density);
   if (layers_) layers_->survey(gas_.old, transport_.log_pressure);
   if (step % 8 == 0 && !model_->marching()) watch_fronts(time);
-  if (step == 0 || speeds_.mach <= 1 || dissipation().exists()) return;
+  if (step == 0 || speeds_.mach <= 1 || dissipation_.wanted()) return;
   model_->remarks.warn(
       "shocks", fmt::format("the local Mach number has passed 1 at t = {:g}; without "
                             "physics.dissipation = \"adaptive\" the scheme captures no shocks, so "
@@ -99,12 +100,12 @@ void Flow::watch_fronts(double time) {
   // Dissipation makes the gas lighter, but nothing makes it denser.
   const bool may_lighten = fluid.compressibility > 0 &&
                            (fluid.viscosity > 0 || fluid.resistivity * fluid.magnetism > 0 ||
-                            has_damped_ != 0 || dissipation().exists());
+                            has_damped_ != 0 || dissipation_.wanted());
   const double beyond = std::max(fronts.greatest_carried - greatest_carried_,
                                  may_lighten ? 0 : least_carried_ - fronts.least_carried);
   const double range = greatest_carried_ - least_carried_;
   const double allowed = 0.05 * range + (1e-6 + 0.1 * square(speeds_.mach)) * greatest_carried_;
-  const bool smoothed = dissipation().exists();
+  const bool smoothed = dissipation_.wanted();
   const bool overshoots = bounded && beyond > allowed;
   if (!overshoots && (smoothed || fronts.ripple <= 0.1 * speeds_.flow_speed)) return;
   model_->remarks.warn(

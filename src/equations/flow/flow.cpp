@@ -50,7 +50,10 @@ void Flow::start(InitialState& initial) {
   const auto extreme = [&](double sign) {
     return find_extreme(mesh(), gas_.old.density, sign).value;
   };
-  choose_means(model_->surroundings.gravity().exists() || extreme(1) > (1 + 1e-14) * extreme(-1));
+  const bool uneven =
+      model_->surroundings.gravity().exists() || extreme(1) > (1 + 1e-14) * extreme(-1);
+  choose_means(uneven);
+  dissipation_.start(uneven || model_->surroundings.heated());
 }
 
 /// Where the case leaves that open.
@@ -62,6 +65,7 @@ void Flow::choose_means(bool uneven) {
 
 void Flow::transfer(Archive& archive) {
   account_.transfer(archive);
+  dissipation_.transfer(archive);
   archive.number("background", gas_.old.background);
   double planar = now().planar ? 1 : 0;
   archive.number("planar", planar);

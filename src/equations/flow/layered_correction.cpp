@@ -23,7 +23,7 @@ LayeredCorrection::LayeredCorrection(Model& model) : model_(&model) {
 }
 
 void LayeredCorrection::survey(const State& state, const Field& log_pressure) {
-  sizes_ = measure_layers(model_->mesh(), model_->now.fluid, state, layers_.gravity, log_pressure);
+  sizes_ = measure_layers(model_->mesh(), model_->now, state, layers_.gravity, log_pressure);
 }
 
 double LayeredCorrection::rounding_speed() const {

@@ -61,7 +61,7 @@ void Flow::report(Diagnostics& row) const {
   row.density_max = speeds_.greatest_density;
   row.mass_residual = account_.mass_residual;
   row.max_mach = speeds_.mach;
-  if (dissipation().exists() || layers_)
+  if (dissipation_.wanted() || layers_)
     row.extra.emplace_back("numerical_heating", account_.exchange.numerical_heating);
   if (const auto potential = well_ ? well_->energy(gas_.old.density) : std::nullopt) {
     row.extra.emplace_back("potential_energy", *potential);

@@ -29,7 +29,7 @@ std::vector<double> Flow::begin_step() {
   gas_.mid.background = gas_.old.background + account_.background_rate * lead;
   density_drift_ = infinity;
   heat_sensitivity_ = 0;
-  dissipation_.adapt(*model_, gas_.old, magnetism_.field.old, transport_.log_pressure);
+  dissipation_.adapt(*model_, gas_.old, magnetism_.field.old, transport_);
 
   const double speed = std::max(speeds_.speed, 0.1);
   const double sound = std::max(model_->problem.physics.mach,
@@ -101,7 +101,7 @@ void Flow::prepare_solvers() {
   const double resistivity = fluid.magnetism > 0 ? fluid.resistivity : 0;
   const double dissipation =
       stiffness(mesh(), lead, std::max(diffusivities_.momentum, resistivity)) +
-      (now().step.damped || this->dissipation().mixes() ? 1 : 0);
+      (now().step.damped ? 1 : 0) + (this->dissipation().mixes() ? lead * speeds_.signal_rate : 0);
   heat_sensitivity_ = fluid.compressibility * square(std::max(speeds_.speed, 1.0)) * dissipation;
   // High in a deep layer, a little heat goes a long way.
   if (gas_.old.deep()) heat_sensitivity_ /= std::min(speeds_.least_density, 1.0);
