@@ -9,17 +9,17 @@ namespace sotto {
 namespace {
 
 /// The viscosity of a shock, over density, cell width and the loss of velocity across a cell. It
-/// leaves an overshoot of 4 % behind Sod's, and more would only widen that.
-constexpr double shock_viscosity = 1.7;
+/// leaves an overshoot of 3 % behind Sod's, and more would only widen that.
+constexpr double shock_viscosity = 2.2;
 /// In each cell, these shares of the Alfven speed and of that loss join the flow's speed.
 constexpr double alfven_share = 0.7;
 constexpr double squeeze_share = 2;
 
-/// The roughness of a wave with fourteen cells to its length. Dissipation is whole at twice as
+/// The roughness of a wave with twelve cells to its length. Dissipation is whole at twice as
 /// much.
-constexpr double resolved = 0.05;
+constexpr double resolved = 0.067;
 /// A loss of velocity across a cell is a shock from this part of the speed of sound.
-constexpr double weakest_shock = 1e-3;
+constexpr double weakest_shock = 4e-3;
 
 /// One on a face, and zero on a wall.
 template <int N, int D>
@@ -81,9 +81,11 @@ SOTTO_INLINE double step_share(const Slopes& s) {
     return minmod(2 * other, 2 * s.here, 0.5 * (other + s.here));
   };
   const double left = s.here - 0.5 * (limited(s.before) + limited(s.after));
-  // A level stretch beside a jump counts as rough: the jump may enter it within the step.
-  const double least = 1e-12 * (math::fabs(s.before) + math::fabs(s.after));
-  return smaller((math::fabs(left) + least) / (math::fabs(s.here) + least + 1e-300), 1.0);
+  // Only the steeper half of a ripple is flattened: diffusing all of it would damp none. A level
+  // stretch beside a jump counts as rough, since the jump may enter it within the step.
+  const double least = square(1e-12 * (math::fabs(s.before) + math::fabs(s.after)));
+  const double share = (left * s.here + least) / (s.here * s.here + least + 1e-300);
+  return larger(0.0, smaller(share, 1.0));
 }
 
 // A sensor reaches two cells, and there is one layer of ghosts. So the change of slope, its bend,

@@ -13,7 +13,7 @@ LayerSizes measure_layers(const Mesh& mesh, const Conditions& now, const State& 
                  log_pressure);
   const IsentropicMeans means(fluid.gamma, log_pressure);
   const Field& rho = state.density;
-  const auto [restoring, head] = reduce<0, 2>(
+  const auto [restoring, head, pull] = reduce<0, 3>(
       "layers: sizes", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const double per_density = 1 / rho(at);
         const auto along = [&](auto I) {
@@ -21,9 +21,11 @@ LayerSizes measure_layers(const Mesh& mesh, const Conditions& now, const State& 
                              gravity[I](at) * means(I, at).density_jump(rho) *
                                  at.metric(Metric::inverse_spacing, I) / mean_down(I, rho, at));
         };
-        return values(sum_over_axes(along), math::fabs(state.pressure(at)) * per_density);
+        return values(sum_over_axes(along), math::fabs(state.pressure(at)) * per_density,
+                      sum_over_axes([&](auto I) { return math::fabs(gravity[I](at)); }));
       });
-  return {math::sqrt(larger(restoring, 0.0)), head};
+  return {math::sqrt(larger(restoring, 0.0)),
+          state.deep() ? head : smaller(head, pull * mesh.longest_side())};
 }
 
 double set_displacement(const Domain& domain, const Conditions& now, const Gas& gas,

@@ -34,7 +34,7 @@ struct Layers {
 
 struct LayerSizes {
   double frequency;  ///< the largest of buoyancy, N
-  double head;       ///< the largest |p| / rho
+  double head;       ///< the largest |p| / rho, as far as gravity accounts for it
 };
 
 /// Uses up `log_pressure`.

@@ -33,9 +33,9 @@ auto as_input(const Action& action) {
 }
 
 /// A snapshot is known by the case that it carries.
-std::optional<double> mach_of_snapshot(const ForeignFile& file) {
+std::optional<Case::Physics> physics_of_snapshot(const ForeignFile& file) {
   try {
-    return parse_case(file.text_attribute("case")).physics.mach;
+    return parse_case(file.text_attribute("case")).physics;
   } catch (const Error&) {
     return std::nullopt;
   }
@@ -45,8 +45,8 @@ class HdfInitialFile : public InitialFile {
  public:
   explicit HdfInitialFile(const Case& problem)
       : file_(problem.initial.file.value()),
-        mach_(mach_of_snapshot(file_)),
-        contents_(list_contents(file_, mach_.has_value())),
+        physics_(physics_of_snapshot(file_)),
+        contents_(list_contents(file_, physics_.has_value())),
         lines_(pair_grids(file_, problem)),
         cells_{lines_[0].cells_from(), lines_[1].cells_from(), lines_[2].cells_from()} {}
 
@@ -94,7 +94,7 @@ class HdfInitialFile : public InitialFile {
     });
   }
 
-  [[nodiscard]] std::optional<double> snapshot_mach() const override { return mach_; }
+  [[nodiscard]] std::optional<Case::Physics> snapshot_physics() const override { return physics_; }
 
   [[nodiscard]] bool interpolated() const override {
     return std::any_of(lines_.begin(), lines_.end(),
@@ -152,7 +152,7 @@ class HdfInitialFile : public InitialFile {
   }
 
   ForeignFile file_;
-  std::optional<double> mach_;
+  std::optional<Case::Physics> physics_;
   Contents contents_;
   std::array<LinePair, 3> lines_;
   Shape cells_;  ///< the file's

@@ -29,8 +29,8 @@ class InitialFile {
   [[nodiscard]] virtual Array read_total_pressure(const Block& block) const = 0;
   [[nodiscard]] virtual double time() const = 0;
 
-  /// The Mach number of the run that wrote the file, if it is a snapshot.
-  [[nodiscard]] virtual std::optional<double> snapshot_mach() const = 0;
+  /// That of the run that wrote the file, if it is a snapshot.
+  [[nodiscard]] virtual std::optional<Case::Physics> snapshot_physics() const = 0;
   /// Its grid is not the case's.
   [[nodiscard]] virtual bool interpolated() const = 0;
   /// How the file was understood, where that is not plain.

@@ -15,8 +15,8 @@
 namespace sotto {
 namespace {
 
-/// A layer is deep if rho T varies by more than this factor.
-constexpr double deep_contrast = 1.1;
+/// A layer is deep if rho T varies by more than this part of its least value.
+constexpr double deep_above = 0.1;
 /// Thinner gas is lost in the rounding of the rest: thirty scale heights.
 constexpr double thinnest = 1e-13;
 
@@ -33,13 +33,15 @@ InitialState::Means InitialState::balance_gas(State& state, const std::function<
   const Mesh& mesh = model_->mesh();
   const Fluid& fluid = model_->now.fluid;
   const bool layered = model_->surroundings.gravity().exists() && fluid.compressibility > 0;
-  if ((has_pressure_ || !layered) && (initial_->bottom_pressure || initial_->top_pressure)) {
+  const bool anchored = initial_->bottom_pressure || initial_->top_pressure;
+  const bool by_head = layered && !has_pressure_ && (fluid.isentropic || anchored);
+  if (anchored && !by_head) {
     model_->remarks.note(fmt::format(
         "initial.{}_pressure is not used, since {}", initial_->top_pressure ? "top" : "bottom",
         layered ? "initial.file gives the pressure" : "gravity is zero"));
   }
   const double unsettled = has_pressure_ ? 0
-                           : layered     ? balance_layers(state, accelerate, spare)
+                           : by_head     ? balance_layers(state, accelerate, spare)
                                          : balance_pressure(state, accelerate, spare);
 
   const std::string too_low =
@@ -60,7 +62,7 @@ InitialState::Means InitialState::balance_gas(State& state, const std::function<
     make_absolute(fluid, state);
     return {-(1 + heating_) / fluid.compressibility, heating_};
   }
-  if (layered && !has_pressure_) {
+  if (by_head) {
     const double level = mean(mesh, state.pressure);
     mean_pressure_ = (state.background - 1) / fluid.compressibility + level;
     rescale(state.pressure, 1, -level);
@@ -69,12 +71,19 @@ InitialState::Means InitialState::balance_gas(State& state, const std::function<
   return {mean_pressure_, heating_};
 }
 
+/// The flow's own pressure may vary as much, but it needs no other gauge.
 bool InitialState::is_deep(const State& state) const {
+  const Mesh& mesh = model_->mesh();
+  const double compressibility = model_->now.fluid.compressibility;
   const auto extreme = [&](double sign) {
-    return state.background + model_->now.fluid.compressibility *
-                                  find_extreme(model_->mesh(), state.pressure, sign).value;
+    return state.background + compressibility * find_extreme(mesh, state.pressure, sign).value;
   };
-  return extreme(1) > deep_contrast * extreme(-1);
+  double fall = 0;
+  for (int axis = 0; axis < mesh.dimensions(); ++axis)
+    fall += largest_size(mesh, model_->surroundings.gravity()[axis]) * model_->frame.length(axis);
+  const double least = extreme(-1);
+  const double weight = compressibility * largest_size(mesh, state.density) * fall;
+  return std::min(extreme(1) - least, weight) > deep_above * least;
 }
 
 /// The pressure that keeps div u as it is. The density may follow the pressure, so that takes a few
@@ -98,10 +107,12 @@ double InitialState::balance_pressure(const State& state, const std::function<vo
     rescale(state.pressure, 1, -mean(mesh, state.pressure));
     if (!density_follows) break;
     follow_profile(mesh, fluid, profile_, state);
-    require_positive(state.density,
-                     "initial.pressure could not be balanced at this temperature, since it varies "
-                     "too much for this Mach number; give initial.density, or initial.pressure. "
-                     "A trial density");
+    require_positive(
+        state.density,
+        "initial.pressure could not be balanced at this temperature, since it varies "
+        "too much for this Mach number; give initial.density, or initial.pressure. Under gravity, "
+        "use the isentropic physics.face_means. "
+        "A trial density");
     if (!(projection.change > 0 && (projection.change < last || round < 5))) break;
     last = projection.change;
   }

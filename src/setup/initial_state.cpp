@@ -34,6 +34,11 @@ double InitialState::starting_time() const {
   return file_->time();
 }
 
+bool InitialState::continues_paper() const {
+  const std::optional<Case::Physics> physics = file_ ? file_->snapshot_physics() : std::nullopt;
+  return physics && physics->face_means == Case::FaceMeans::paper;
+}
+
 bool InitialState::file_holds(const std::string& name) const { return file_ && file_->holds(name); }
 
 bool InitialState::read(const std::string& name, const Staggering& staggering, const Field& field) {

@@ -23,6 +23,10 @@ class InitialState {
   /// until they are balanced.
   void set_gas(State& state, const Field& profile);
 
+  /// The state is a snapshot of a run with the paper's means, whose flow has made its density
+  /// uneven.
+  [[nodiscard]] bool continues_paper() const;
+
   /// The parts of the background, which is 1 + heating + gamma Ma^2 pressure.
   struct Means {
     double pressure, heating;

@@ -101,7 +101,8 @@ void InitialState::set_velocity(const Vector& u, const Vector& spare) {
 
 /// The divergence in a snapshot belongs to its sound or its heating, if this case can have them.
 bool InitialState::keeps_snapshot_velocity() const {
-  const std::optional<double> mach = file_->snapshot_mach();
+  const std::optional<Case::Physics> physics = file_->snapshot_physics();
+  const std::optional<double> mach = physics ? std::optional(physics->mach) : std::nullopt;
   if (!mach) return false;
   const bool expands = model_->surroundings.heated() || model_->now.fluid.conductivity > 0;
   return model_->problem.physics.mach > 0 || (*mach == 0 && expands);

@@ -15,6 +15,14 @@ set(studies
   heated_cavity
   rayleigh_benard
   atmosphere
+  neutral_layer
+  gravity_wave
+  dense_blob
+  rayleigh_taylor
+  kelvin_helmholtz
+  shocks
+  smooth_dissipation
+  magnetoconvection
   taylor_green
 )
 

@@ -20,6 +20,17 @@ double drift(const Run& run, double Diagnostics::*column) {
                  [&](const Diagnostics& row) { return row.*column - run.first().*column; });
 }
 
+double drift(const Run& run, const std::string& column) {
+  const double first = run.first().column(column);
+  return largest(run.history(), [&](const Diagnostics& row) { return row.column(column) - first; });
+}
+
+double iterations_of(const Run& run) {
+  double sum = 0;
+  for (const Diagnostics& row : run.history()) sum += row.iterations;
+  return sum / static_cast<double>(run.last().step);
+}
+
 Conservation conservation_of(const Run& run) {
   const Diagnostics& start = run.first();
   const double rms_field = run.problem().physics.alfven * std::sqrt(2 * start.magnetic_energy);

@@ -40,6 +40,10 @@ inline double flow_energy(const Diagnostics& row) {
 
 /// The furthest that a column strays from its first value.
 double drift(const Run& run, double Diagnostics::*column);
+double drift(const Run& run, const std::string& column);
+
+/// The mean number of iterations in a step.
+double iterations_of(const Run& run);
 
 /// How well a run kept what an ideal periodic flow conserves: the worst of all its steps.
 struct Conservation {

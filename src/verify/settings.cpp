@@ -27,6 +27,8 @@ Settings stretched(int directions) {
 
 Settings time_span(double end, double dt) { return set("time.end", end) + set("time.dt", dt); }
 
+Settings with_dissipation() { return set("physics.dissipation", "adaptive"); }
+
 Settings without_potential() { return set("physics.evolve_potential", "false"); }
 
 }  // namespace sotto::verify

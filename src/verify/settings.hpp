@@ -23,5 +23,6 @@ Settings cubic_grid(int cells);
 Settings stretched(int directions);
 Settings time_span(double end, double dt);
 Settings without_potential();
+Settings with_dissipation();
 
 }  // namespace sotto::verify

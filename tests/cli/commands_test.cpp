@@ -215,8 +215,9 @@ TEST_F(Commands, ThreadsSpinBrieflyUnlessTheUserChose) {
 
 TEST_F(Commands, CheckPrintsTheResolvedCaseAndRunsNothing) {
   const Outcome check = expect_exit(0, {"check", "tiny.toml", "--cfl", "0.25"});
-  EXPECT_EQ(to_toml(parse_case(check.out)),
-            to_toml(parse_case(text_of("tiny.toml"), {"time.cfl=0.25"})));
+  EXPECT_EQ(
+      to_toml(parse_case(check.out)),
+      to_toml(parse_case(text_of("tiny.toml"), {"time.cfl=0.25", "physics.face_means=paper"})));
   EXPECT_THAT(check.out, AllOf(HasSubstr("# Memory: "), HasSubstr("# Courant numbers: ")));
   EXPECT_FALSE(fs::exists(root / "results"));
   EXPECT_THAT(expect_exit(2, {"check", "tiny.toml", "--cells", "50000,50000,50000"}).err,

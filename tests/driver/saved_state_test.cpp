@@ -78,6 +78,34 @@ TEST_P(SavedState, OnTheWayToASteadyState) {
       stirred_box(GetParam(), {"time.steady=1e-9", "forcing.body_force=['y', 'x*x', 1]"})));
 }
 
+TEST_P(SavedState, InADeepLayerWithDissipation) {
+  expect_exact_resumption(enclosed(stirred_box(
+      GetParam(), {"physics.face_means=auto", "physics.dissipation=adaptive", "time.cfl=0.3",
+                   "physics.evolve_potential=true", "initial.entropy=x + 0.1*sin(9*y)",
+                   "forcing.gravity=['-20 - x^3', 0, 0]"})));
+}
+
+TEST_P(SavedState, WithAJumpInDensityAndBuoyancyThatIsStiff) {
+  expect_exact_resumption(enclosed(stirred_box(
+      GetParam(), {"physics.face_means=auto", "physics.mach=0", "physics.prandtl=inf",
+                   "initial.density=x < 0.7 ? 8 : 1", "forcing.gravity=[-400, 0, 0]"})));
+}
+
+TEST(OlderState, GoesOnWithThePapersMeans) {
+  const Overrides pulled{"forcing.gravity=['-cos(x)', 0, 0]"};
+  Case problem = enclosed(stirred_box(2, pulled));
+  Simulation unbroken(problem);
+  unbroken.step();
+  StateInMemory state;
+  unbroken.save(state);
+  problem.physics.face_means = Case::FaceMeans::automatic;
+  Simulation resumed(problem, state);
+  EXPECT_EQ(resumed.problem().physics.face_means, Case::FaceMeans::paper);
+  unbroken.step();
+  resumed.step();
+  expect_identical(unbroken, resumed);
+}
+
 TEST(IncompleteState, IsRefusedWithWhatItLacks) {
   StateInMemory state;
   Simulation(stirred_box(2)).save(state);

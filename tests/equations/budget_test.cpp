@@ -37,9 +37,14 @@ class Budget : public testing::TestWithParam<int> {
   }
 
   static void expect_closed(Case problem, Supply supply) {
-    for (const double mach : {0.0, 1e-6, problem.physics.mach}) {
-      SCOPED_TRACE(fmt::format("Ma = {}", mach));
+    enum Variant { paper, isentropic, adaptive };
+    const double own = problem.physics.mach;
+    for (const auto& [mach, variant] :
+         {std::pair{0.0, paper}, {1e-6, paper}, {own, paper}, {own, isentropic}, {own, adaptive}}) {
+      SCOPED_TRACE(fmt::format("Ma = {}, variant {}", mach, static_cast<int>(variant)));
       problem.physics.mach = mach;
+      if (variant == isentropic) problem.physics.face_means = Case::FaceMeans::isentropic;
+      if (variant == adaptive) problem.physics.dissipation = Case::Dissipation::adaptive;
       std::vector<Diagnostics> history;
       EXPECT_NO_THROW(history = history_of(problem));
       if (history.empty()) continue;

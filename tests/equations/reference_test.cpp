@@ -29,6 +29,10 @@ TEST(Reference, FiveStepsWithStiffDiffusion) {
   expect_reference_steps("stiff-end.h5", {"physics.reynolds=0.5", "physics.magnetic_reynolds=0.2"});
 }
 
+TEST(Reference, FiveStepsWithIsentropicMeans) {
+  expect_reference_steps("isentropic-end.h5", {"physics.face_means=isentropic"});
+}
+
 /// Each tolerance is half a unit of the table's last digit.
 void expect_orszag_tang(const Diagnostics& row, const std::array<double, 4>& table) {
   EXPECT_EQ(row.step, 300);

@@ -85,6 +85,15 @@ TEST_F(Agreement, AStretchedBoxWithEveryKindOfWall) {
   compare({"walled.toml"}, {{3, "3"}, {4, "1,2,2"}});
 }
 
+TEST_F(Agreement, ADeepLayerWithDissipationFromATable) {
+  put("walled.toml", walled_case);
+  put("layer.csv", "y,temperature\n0,1.1\n0.5,1\n1,1.2\n");
+  compare({"walled.toml", "--set", "physics.dissipation=adaptive", "--set", "physics.reynolds=2000",
+           "--set", "physics.magnetic_reynolds=1000", "--set", "initial.temperature=layer.csv",
+           "--set", "forcing.gravity=[0, '-20 - 9*y^2', 0]", "--set", "initial.top_pressure=0.5"},
+          {{3, "3"}, {4, "1,2,2"}});
+}
+
 TEST_F(Agreement, APlaneThatTheMeshTurnsWithAdaptiveSteps) {
   compare({"random-box", "--cells", "9,1,11", "--cfl", "0.3", "--end", "0.03"}, {{4, "1,1,4"}});
 }

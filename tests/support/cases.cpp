@@ -44,6 +44,7 @@ Case stirred_box(int dimensions, const Overrides& changes) {
     magnetic_reynolds = 30
     prandtl = 0.7
     alfven = 1.3
+    face_means = "paper"
     [initial]
     random = { seed = 3, velocity = 0.5, magnetic_field = 0.5 }
     density = "1 + 0.3*sin(4*x + 3*y + 5*z)"

@@ -16,7 +16,7 @@ Case sliced(Case problem);
 Case flow_of(const std::string& shipped, Overrides changes = {});
 
 /// Random velocity and field in a gas of varying density, on a small stretched periodic grid, with
-/// every kind of diffusion. It takes twenty steps.
+/// every kind of diffusion and the paper's means. It takes twenty steps.
 Case stirred_box(int dimensions, const Overrides& changes = {});
 
 /// The same with stiff diffusion. It starts at one temperature, or it would expand violently.

@@ -53,14 +53,19 @@ std::string Flow::likely_cause() const {
     return "The gas has lost nearly all its heat. Check forcing.heat_source and the walls' "
            "heat_flux.";
   }
+  const bool layered =
+      model_->surroundings.gravity().exists() &&
+      now().fluid.compressibility * speeds_.pressure > 0.5 * thermodynamic_pressure_;
+  if (layered && !now().fluid.isentropic)
+    return "A layer this deep needs physics.face_means = \"isentropic\".";
   if (dissipation_.wanted()) {
     return "The likely cause is too long a step for a front, or a near vacuum. Try a smaller "
            "time.dt or time.cfl.";
   }
   if (speeds_.mach > 0.8) {
     return fmt::format(
-        "The local Mach number has reached {:.2f}, so a shock is the likely cause. Capture it with "
-        "physics.dissipation = \"adaptive\", or try a lower physics.mach.",
+        "The local Mach number has reached {:.2f}, so a shock is the likely cause. Try a lower "
+        "physics.mach, or capture it with physics.dissipation = \"adaptive\".",
         speeds_.mach);
   }
   return "The likely cause is a layer thinner than the grid, or too long a step. Try more cells, "

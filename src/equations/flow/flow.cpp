@@ -50,10 +50,10 @@ void Flow::start(InitialState& initial) {
   const auto extreme = [&](double sign) {
     return find_extreme(mesh(), gas_.old.density, sign).value;
   };
-  const bool uneven =
-      model_->surroundings.gravity().exists() || extreme(1) > (1 + 1e-14) * extreme(-1);
-  choose_means(uneven);
-  dissipation_.start(uneven || model_->surroundings.heated());
+  const bool pulled = model_->surroundings.gravity().exists();
+  const bool uneven = extreme(1) > (1 + 1e-14) * extreme(-1);
+  choose_means(pulled || (uneven && !initial.continues_paper()));
+  dissipation_.start(pulled || uneven || model_->surroundings.heated());
 }
 
 /// Where the case leaves that open.

@@ -137,7 +137,6 @@ void Flow::evaluate_heat() {
 
 /// Leaves the explicit update of the velocity in the model's scratch vector.
 void Flow::sum_forces() const {
-  const Region region("momentum");
   const Vector& change = model_->scratch_vector;
   const auto evaluate = [&](Terms terms) {
     predict_velocity(mesh(), now(), terms, gas_, transport_, magnetism_, dissipation(), change);
@@ -148,8 +147,8 @@ void Flow::sum_forces() const {
   evaluate(Terms::inertia);
 }
 
+/// Makes that update implicit in what is stiff, and fills its ghosts.
 void Flow::filter_velocity(double reduction) {
-  const Region region("momentum");
   momentum_filter_->apply(model_->scratch_vector, reduction);
   model_->halo.fill(model_->scratch_vector, model_->walls().slip, {0, mesh().dimensions()});
 }
@@ -170,11 +169,13 @@ EnergyMeans Flow::predict_energy(double reduction) {
 }
 
 void Flow::correct_pressure(double reduction) {
-  sum_forces();
-  if (forces_.resistance().exists())
-    resist_change(mesh(), now(), gas_, forces_.resistance(), model_->scratch_vector);
-  filter_velocity(reduction);
-
+  {
+    const Region region("momentum");
+    sum_forces();
+    if (forces_.resistance().exists())
+      resist_change(mesh(), now(), gas_, forces_.resistance(), model_->scratch_vector);
+    filter_velocity(reduction);
+  }
   const Region region("pressure");
   const EnergyMeans means = predict_energy(reduction);
   correction_.mean_source = means.source;
@@ -186,11 +187,14 @@ void Flow::correct_pressure(double reduction) {
 
 /// The density is predicted first, since its weight is part of the velocity's prediction.
 void Flow::correct_in_layers(double reduction) {
-  sum_forces();
-  const double mean_pressure = predict_energy(reduction).pressure;
-  layers_->resist(gas_.mid, transport_, speeds_.pressure, prediction());
-  filter_velocity(reduction);
-
+  double mean_pressure = 0;
+  {
+    const Region region("momentum");
+    sum_forces();
+    mean_pressure = predict_energy(reduction).pressure;
+    layers_->resist(gas_.mid, transport_, speeds_.pressure, prediction());
+    filter_velocity(reduction);
+  }
   const Region region("pressure");
   const auto [mean_source, shift, sizes] =
       layers_->correct(gas_, transport_, prediction(), mean_pressure, reduction);
