@@ -189,7 +189,11 @@ void set_upwinding(const Domain& domain, const Conditions& now, const State& old
                  const double needed = larger(1 - 2 * conductivity / (carrying + 1e-300), 0.0);
                  const Gate gate{
                      larger(typical, 1e-3 * carried(at) * at.metric(Metric::inverse_spacing, I))};
-                 const double share = needed * larger(gate(s), always);
+                 // A jump of a tenth and more is a front, however smooth.
+                 const double jump =
+                     math::fabs(s.here) * at.metric(Metric::spacing, I) / mean_down(I, carried, at);
+                 const double share =
+                     needed * larger(larger(gate(s), always), smaller(10 * jump - 1, 1.0));
                  rising[I](at) = share * upwind_share(s.before, s.here, s.after);
                  falling[I](at) = share * upwind_share(s.after, s.here, s.before);
                }));

@@ -71,6 +71,7 @@ struct Guarded {
   }
 };
 
+/// With adaptive dissipation, and the same guard.
 template <class Gravity>
 struct Damped {
   Fluid fluid;
@@ -87,9 +88,11 @@ struct Damped {
     const double seeping =
         seepage[I](at) * (density * gravity[I](at) - gradient(I, mid.pressure, at));
     const double carrier = u + seeping;
-    const double mixing =
-        0.5 * (larger(carrier, 0.0) * rising[I](at) - smaller(carrier, 0.0) * falling[I](at));
-    return {density * carrier - mixing * face.density_jump(mid.density),
+    const double half_jump = (carrier > 0 ? 0.5 : -0.5) * face.density_jump(mid.density);
+    const double up_the_axis = rising[I](at);
+    const double down_the_axis = falling[I](at);
+    const double limited = density - (carrier > 0 ? up_the_axis : down_the_axis) * half_jump;
+    return {smaller(limited, 2 * (density - half_jump)) * carrier,
             total * (u + fluid.gamma * seeping)};
   }
 };

@@ -2,6 +2,12 @@
 
 namespace sotto {
 
+double Account::pressure_gain(const Conditions& now) const {
+  return now.step.dt * (now.fluid.gamma - 1) *
+         (exchange.viscous_heating + exchange.joule_heating - exchange.expansion_work +
+          exchange.damping_heating + exchange.numerical_heating);
+}
+
 double Account::book_step(const Model& model, double old_background, double iterated_background) {
   const Fluid& fluid = model.now.fluid;
   const Step& step = model.now.step;
@@ -26,11 +32,7 @@ double Account::book_step(const Model& model, double old_background, double iter
     return 0;
   }
 
-  // The volume mean of the energy equation, with the divergences left out: they sum to the wall
-  // fluxes. Taken from the iteration, the mean pressure would be round-off divided by Ma^2.
-  mean_pressure += dt * (fluid.gamma - 1) *
-                   (exchange.viscous_heating + exchange.joule_heating - exchange.expansion_work +
-                    exchange.damping_heating + exchange.numerical_heating);
+  mean_pressure += pressure_gain(model.now);
   midpoint_pressure = step.pressure_mean(old_mean, mean_pressure);
   const double dynamic = 1 + fluid.compressibility * mean_pressure;
   if (model.surroundings.heated()) heating = iterated_background - dynamic;

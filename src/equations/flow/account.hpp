@@ -25,6 +25,10 @@ struct Account {
   double energy_supplied = 0;
   double heat_supplied = 0;
 
+  /// The volume mean of the energy equation, with the divergences left out: they sum to the wall
+  /// fluxes. Taken from the iteration, the mean pressure would be round-off divided by Ma^2.
+  [[nodiscard]] double pressure_gain(const Conditions& now) const;
+
   /// Enters a step whose exchange and wall fluxes are measured. Takes the old level's background
   /// and the iteration's value for the new one, and returns the true one.
   double book_step(const Model& model, double old_background, double iterated_background);

@@ -177,15 +177,12 @@ void Flow::advance() {
   const bool smooths = (now().fluid.compressibility == 0 || has_damped_ != 0) &&
                        outlook_.pressure_reverses && step.mean.weight < 1 &&
                        predictors[1].remembered() > 0;
-  const double level = smooths && gas_.old.deep()
-                           ? step.pressure_mean.new_level(mean(mesh(), gas_.old.pressure),
-                                                          mean(mesh(), gas_.mid.pressure))
-                           : 0;
+  const bool deep = gas_.old.deep();
+  const double level = deep ? mean(mesh(), gas_.old.pressure) : 0;
   advance_gas(mesh(), now(), marching ? Vector{} : transport_.mass_flux, gas_);
   if (smooths) {
     const double ahead = (step.dt - step.lead()) / step.interval;
     predictors[1].combine(0, {{1 + ahead, -ahead}}, {}, gas_.old.pressure);
-    if (gas_.old.deep()) rescale(gas_.old.pressure, level / mean(mesh(), gas_.old.pressure));
   }
 
   double background = step.mean.new_level(gas_.old.background, gas_.mid.background);
@@ -194,10 +191,17 @@ void Flow::advance() {
     const double factor = account_.initial_mass / mean(mesh(), gas_.old.density);
     rescale(gas_.old.density, factor);
     background *= factor;
-    if (gas_.old.deep()) rescale(gas_.old.pressure, factor);
+    if (deep) rescale(gas_.old.pressure, factor);
+  }
+  const double heating = account_.heating;
+  gas_.old.background = account_.book_step(*model_, gas_.old.background, background);
+  if (deep && !marching) {
+    // Here the field holds the mean, which is taken from its own equation all the same.
+    const double gain =
+        account_.pressure_gain(now()) + (account_.heating - heating) / now().fluid.compressibility;
+    rescale(gas_.old.pressure, (level + gain) / mean(mesh(), gas_.old.pressure));
   }
   complete();
-  gas_.old.background = account_.book_step(*model_, gas_.old.background, background);
   account_.mass_residual = outlook_.mass_residual;
   watch_ringing();
 }

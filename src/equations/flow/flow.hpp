@@ -123,6 +123,7 @@ class Flow final : public Equation {
   std::optional<Helmholtz> conduction_;
   bool stiff_conduction_ = false;
   PressureCorrection correction_;
+  bool solves_whole_ = false;  ///< the pressure solve takes in the mean
   std::optional<LayeredCorrection> layers_;
   double density_drift_ = 0;  ///< relative, since the solvers were prepared
   // Dissipation is costly, and at a low Mach number it hardly acts back on the flow.

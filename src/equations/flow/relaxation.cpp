@@ -116,7 +116,10 @@ void Flow::prepare_solvers() {
   if (layers_) layers_->prepare(gas_, transport_, forces_.resistance(), correction_);
   if (layers_ && layers_->active()) return;
   set_pressure_equation(mesh(), now(), gas_, forces_.resistance(), correction_);
-  model_->pressure_solver.prepare(true);
+  // To take the mean source apart treats all cells as equally stiff, which fails across a blast.
+  solves_whole_ = fluid.isentropic && !now().gentle &&
+                  absorption * speeds_.least_density * square(mesh().longest_side()) > 1e-3 * lead;
+  model_->pressure_solver.prepare(!solves_whole_);
 }
 
 void Flow::evaluate_heat() {
@@ -178,8 +181,10 @@ void Flow::correct_pressure(double reduction) {
   }
   const Region region("pressure");
   const EnergyMeans means = predict_energy(reduction);
-  correction_.mean_source = means.source;
-  correction_.shift = model_->pressure_solver.solve(means.source, reduction) + means.pressure;
+  // Zero times the mean still shows a NaN.
+  correction_.mean_source = (solves_whole_ ? 0 : 1) * means.source;
+  correction_.shift =
+      model_->pressure_solver.solve(correction_.mean_source, reduction) + means.pressure;
   move_background();
   tally_ =
       apply_correction(mesh(), now(), correction_, transport_.viscosity, prediction(), gas_.mid);
@@ -240,7 +245,7 @@ Update Flow::weigh(double motion) const {
   const double speed = tally_.maxima[2];
   const double signal =
       std::max(speeds_.flow_speed, std::sqrt(now().step.field_pace) * speeds_.alfven_speed);
-  const double hydrostatic = layers_ ? 0.1 * layers_->rounding_speed() : 0;
+  const double hydrostatic = layers_ ? 0.01 * layers_->rounding_speed() : 0;
   const double least =
       least_share_judged() *
       std::max({least_share * signal, least_speed * rounding_speed(), hydrostatic});

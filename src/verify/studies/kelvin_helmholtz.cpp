@@ -36,20 +36,37 @@ double amplitude(const Run& run) {
   return 2 * std::hypot(sine, cosine) / weights;
 }
 
-void conduct(Laboratory& lab) {
-  const int cells = lab.full() ? 256 : 128;
+Values amplitudes(const Laboratory& lab, int cells) {
   // The early swings of the amplitude are sound, which the step must follow.
   Run run = lab.start(fmt::format("cells{}", cells), "kelvin-helmholtz",
-                      square_grid(cells) + set("time.dt", 0.4 / cells));
-  Series growth{{"time", "amplitude", "published"}};
+                      square_grid(cells) + set("time.dt", 0.5 / cells));
+  Values found;
   for (std::size_t n = 0; n < published.size(); ++n) {
     run.advance_to(0.1 * static_cast<double>(n + 1));
-    growth.rows.push_back({run.last().time, amplitude(run), published[n]});
+    found.push_back(amplitude(run));
   }
+  return found;
+}
+
+void conduct(Laboratory& lab) {
+  const int cells = lab.full() ? 256 : 120;
+  const Values coarse = amplitudes(lab, cells / 2);
+  const Values fine = amplitudes(lab, cells);
+  Series growth{{"time", "coarse", "fine", "published"}};
+  for (std::size_t n = 0; n < published.size(); ++n)
+    growth.rows.push_back({0.1 * static_cast<double>(n + 1), coarse[n], fine[n], published[n]});
   lab.archive().save_series("growth", growth);
-  lab.check(fmt::format("{}^2: largest relative error of the amplitude to t = 1.5", cells),
-            largest(growth.rows, [](const auto& row) { return row[1] / row[2] - 1; }),
-            at_most(lab.full() ? 0.02 : 0.08), source::mcnally);
+
+  const auto error = [&](double of_coarse, double of_fine) {
+    return largest(growth.rows, [&](const Values& row) {
+      return (of_coarse * row[1] + of_fine * row[2]) / row[3] - 1;
+    });
+  };
+  lab.check(fmt::format("order of the amplitude's largest error to t = 1.5, up to {}^2", cells),
+            observed_order(error(1, 0), error(0, 1)), lab.full() ? order(2) : at_least(1.5),
+            source::mcnally);
+  lab.check("that relative error, extrapolated from the two grids", error(-1.0 / 3, 4.0 / 3),
+            at_most(lab.full() ? 0.005 : 0.03), source::mcnally);
 }
 
 }  // namespace
