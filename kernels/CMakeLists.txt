@@ -2,10 +2,11 @@
 set(hot
   diagnostics/exchange.cpp diagnostics/fronts.cpp diagnostics/sizes.cpp diagnostics/speeds.cpp
   diagnostics/totals.cpp diagnostics/triad.cpp
-  mesh/field.cpp mesh/halo.cpp mesh/local_ghosts.cpp mesh/tiles.cpp
+  mesh/field.cpp mesh/halo.cpp mesh/local_ghosts.cpp mesh/tiles.cpp operators/diffusion.cpp
   physics/advance.cpp physics/dissipation.cpp physics/energy.cpp physics/heating.cpp
-  physics/induction.cpp physics/momentum.cpp physics/potential.cpp physics/pressure.cpp
-  physics/properties.cpp physics/sensors.cpp physics/stratified.cpp physics/transport.cpp
+  physics/induction.cpp physics/liquid.cpp physics/momentum.cpp physics/potential.cpp
+  physics/pressure.cpp physics/properties.cpp physics/sensors.cpp physics/stratified.cpp
+  physics/transport.cpp
   solvers/anderson.cpp solvers/coarsest.cpp solvers/columns.cpp solvers/couplings.cpp
   solvers/fused_algebra.cpp solvers/helmholtz.cpp solvers/krylov.cpp solvers/library_algebra.cpp
   solvers/multigrid.cpp solvers/predictor.cpp solvers/sparse_product.cpp solvers/transfer.cpp)

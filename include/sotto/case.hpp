@@ -28,6 +28,7 @@ using VectorFormula = std::array<Formula, 3>;
 /// A problem to solve. It mirrors the case file, whose keys docs/case-file.md explains.
 struct Case {
   enum class LorentzForce { nonconservative, conservative, vector_potential };
+  enum class Fluid { gas, liquid };
   enum class FaceMeans { automatic, paper, isentropic };
   enum class Dissipation { none, adaptive };
   enum class Scheme { midpoint, implicit_euler };
@@ -48,6 +49,8 @@ struct Case {
     Formula conductivity = 1;  ///< of T
     FaceMeans face_means = FaceMeans::automatic;
     Dissipation dissipation = Dissipation::none;
+    Fluid fluid = Fluid::gas;
+    std::optional<double> expansion;  ///< of a liquid; none: 1
   };
 
   /// Cells along one direction; at most one of map, first_cell and ratio is set.
@@ -136,6 +139,8 @@ struct Case {
     std::optional<VectorFormula> body_force;
     std::optional<Formula> heat_source;
     std::optional<Formula> drag;  ///< a force of -drag * density * u
+    /// The mean velocity to hold along x, y and z, by a uniform force.
+    std::array<std::optional<double>, 3> bulk_velocity;
   };
 
   std::string title;

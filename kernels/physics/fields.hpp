@@ -17,10 +17,11 @@ struct Fluid {
   double gamma = 5.0 / 3.0;
   double compressibility = 0;  ///< gamma Ma^2
   double viscosity = 0;        ///< 1 / Re
-  double conductivity = 0;     ///< gamma / (Re Pr)
+  double conductivity = 0;     ///< gamma / (Re Pr), or 1 / (Re Pr) in a liquid
   double resistivity = 0;      ///< 1 / Rm
   double magnetism = 0;        ///< 1 / Al^2, or zero in a flow with no field
   LorentzForm lorentz = LorentzForm::nonconservative;
+  bool liquid = false;      ///< its density is 1, and its temperature an unknown of its own
   bool isentropic = false;  ///< the means on faces are, and not the paper's
 };
 

@@ -109,15 +109,6 @@ void add_electric_change(const Domain& domain, const Conditions& now, const Vect
   domain.halo.fill(electric, domain.walls.electric, now.normal());
 }
 
-void set_resistive_equation(const Mesh& mesh, float diffusivity, const Elliptic& equation) {
-  const int dimensions = mesh.dimensions();
-  for_each_point(
-      "resistive equation", mesh.closure(), SOTTO_LAMBDA(auto at) { equation.absorption(at) = 1; },
-      components(SOTTO_LAMBDA(auto I, auto at) {
-        if (I < dimensions) equation.diffusivity[I](at) = diffusivity;
-      }));
-}
-
 void shift_gauge(const Mesh& mesh, double factor, const Vector& electric, const Field& gauge) {
   for_each(
       "ohm: gauge", mesh.closure(),

@@ -29,15 +29,13 @@ void update_electric_field(const Domain& domain, const Conditions& now, const Ve
                            const Vector& b, const FloatVector& numerical, const Vector& electric);
 
 /// Where resistivity is stiff, in place of that: sets `change` to the explicit update, to be
-/// filtered with the resistive equation and then added. It takes in the gradient of `gauge`, at
+/// filtered with a diffusion equation and then added. It takes in the gradient of `gauge`, at
 /// corners, if that exists.
 void predict_electric_field(const Mesh& mesh, const Conditions& now, const Vector& u,
                             const Vector& b, const FloatVector& numerical, const Vector& electric,
                             const Field& gauge, const Vector& change);
 void add_electric_change(const Domain& domain, const Conditions& now, const Vector& change,
                          const Vector& electric);
-/// `diffusivity` is the resistivity times the step's lead.
-void set_resistive_equation(const Mesh& mesh, float diffusivity, const Elliptic& equation);
 /// Adds `factor` times the divergence of `electric` to `gauge`.
 void shift_gauge(const Mesh& mesh, double factor, const Vector& electric, const Field& gauge);
 

@@ -94,6 +94,27 @@ void resist_change(const Mesh& mesh, const Conditions& now, const Gas& gas,
                }));
 }
 
+void set_free_response(const Mesh& mesh, double lead, const Field& density, int axis,
+                       const Field& result) {
+  for_each("free response", mesh.cells(),
+           components(
+               AxisSet{axis, axis + 1}, SOTTO_LAMBDA(auto I, auto at) {
+                 result(at) = lead / volume_mean_down(I, density, at);
+               }));
+}
+
+std::array<double, 2> predicted_mean(const Mesh& mesh, int axis, const Field& velocity,
+                                     const Field& change, const Field& response) {
+  const Kokkos::Array<double, 3> along{
+      {axis == 0 ? 1.0 : 0.0, axis == 1 ? 1.0 : 0.0, axis == 2 ? 1.0 : 0.0}};
+  const auto [predicted, responding] = reduce<2, 0>(
+      "bulk velocity", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        const double volume = integrand_on_faces([&](auto I) { return along[int{I}]; }, at);
+        return values(volume * (velocity(at) + change(at)), volume * response(at));
+      });
+  return {predicted / mesh.volume(), responding / mesh.volume()};
+}
+
 void set_momentum_equation(const Mesh& mesh, const Conditions& now, const Resistances& resistances,
                            Response response, int axis, const Elliptic& equation) {
   const Fluid fluid = now.fluid;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "operators/elliptic.hpp"
 #include "physics/dissipation.hpp"
 #include "physics/lorentz.hpp"
@@ -22,6 +24,13 @@ void predict_velocity(const Mesh& mesh, const Conditions& now, Terms terms, cons
 /// Makes that update implicit in forces that answer it by `-resistance` times as much.
 void resist_change(const Mesh& mesh, const Conditions& now, const Gas& gas,
                    const Vector& resistance, const Vector& change);
+
+/// Sets `result` to the update of one component that a unit force makes if nothing resists it.
+void set_free_response(const Mesh& mesh, double lead, const Field& density, int axis,
+                       const Field& result);
+/// The volume means of `velocity + change` and of `response`, on the faces across a periodic axis.
+std::array<double, 2> predicted_mean(const Mesh& mesh, int axis, const Field& velocity,
+                                     const Field& change, const Field& response);
 
 /// How the field answers a push on the fluid within one step, if that matters.
 enum class Response {

@@ -7,15 +7,16 @@
 
 namespace sotto {
 
-Anderson::Anderson(const Mesh& mesh, std::vector<Unknown> unknowns, double* scalar, int depth,
-                   Memory& memory)
+Anderson::Anderson(const Mesh& mesh, std::vector<Unknown> unknowns, std::vector<double*> scalars,
+                   int depth, Memory& memory)
     : mesh_(&mesh),
       unknowns_(std::move(unknowns)),
-      scalar_(scalar),
+      scalars_(std::move(scalars)),
       depth_(depth),
       updates_(mesh, unknowns_.size(), depth > 0 ? depth + 1 : 0, memory),
       results_(mesh, unknowns_.size(), depth, memory),
-      scalar_results_(depth),
+      scalars_before_(scalars_.size()),
+      scalar_results_(scalars_.size(), std::vector<double>(depth)),
       fit_(depth) {
   products_.reserve(depth);
   for (std::size_t n = 0; n < unknowns_.size() && depth > 0; ++n) {
@@ -60,9 +61,9 @@ bool Anderson::mix(const std::vector<double>& weights) {
           before(at) = x(at);
         });
   }
-  if (scalar_ != nullptr) {
-    if (!first) scalar_results_[slot()] = *scalar_ - scalar_before_;
-    scalar_before_ = *scalar_;
+  for (std::size_t n = 0; n < scalars_.size(); ++n) {
+    if (!first) scalar_results_[n][slot()] = *scalars_[n] - scalars_before_[n];
+    scalars_before_[n] = *scalars_[n];
   }
 
   if (!first) {
@@ -73,7 +74,8 @@ bool Anderson::mix(const std::vector<double>& weights) {
     fit_.solve(products_);
     for (std::size_t n = 0; n < products_.size(); ++n) {
       products_[n] = -products_[n];
-      if (scalar_ != nullptr) *scalar_ += products_[n] * scalar_results_[n];
+      for (std::size_t m = 0; m < scalars_.size(); ++m)
+        *scalars_[m] += products_[n] * scalar_results_[m][n];
     }
     for (std::size_t n = 0; n < unknowns_.size(); ++n) results_.add_to(unknowns_[n], n, products_);
   }

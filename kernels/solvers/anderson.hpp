@@ -11,8 +11,8 @@ namespace sotto {
 /// preconditioner, and it needs no Jacobian.
 class Anderson {
  public:
-  /// `scalar`, if given, is an unknown on the host that is mixed along with the fields.
-  Anderson(const Mesh& mesh, std::vector<Unknown> unknowns, double* scalar, int depth,
+  /// `scalars` are unknowns on the host, which are mixed along with the fields.
+  Anderson(const Mesh& mesh, std::vector<Unknown> unknowns, std::vector<double*> scalars, int depth,
            Memory& memory);
 
   [[nodiscard]] int depth() const { return depth_; }
@@ -29,15 +29,15 @@ class Anderson {
 
   const Mesh* mesh_;
   std::vector<Unknown> unknowns_;
-  double* scalar_;
+  std::vector<double*> scalars_;
   int depth_;
   int rounds_ = 0;
 
   std::vector<Field> before_;
   Columns updates_;  ///< differences of successive updates, and in the last column the latest one
   Columns results_;  ///< differences of successive results
-  double scalar_before_ = 0;
-  std::vector<double> scalar_results_;
+  std::vector<double> scalars_before_;
+  std::vector<std::vector<double>> scalar_results_;
   LeastSquares fit_;
   std::vector<double> products_;
 };

@@ -26,6 +26,10 @@ struct KeyList {
 };
 
 void list_physics(KeyList& key, Case::Physics& physics) {
+  key("physics.fluid", Choice(&physics.fluid, {"gas", "liquid"}),
+      "A liquid has density 1 and no divergence, and its temperature may have any sign.");
+  key("physics.expansion", &physics.expansion, finite,
+      "A liquid's buoyancy is −expansion T gravity. Left out, it is 1.");
   key("physics.mach", &physics.mach, not_negative,
       "Reference speed over the speed of sound. At 0 there is no sound, but density may still "
       "vary.");
@@ -76,7 +80,7 @@ void list_grid(KeyList& key, std::array<Case::Direction, 3>& grid) {
   }
 }
 
-void list_initial(KeyList& key, Case::Initial& initial) {
+void list_initial(KeyList& key, Case::Initial& initial, const Range& temperature) {
   key("initial.velocity", &initial.velocity, finite.of("xyz"), "Velocity by components.");
   key("initial.stream_function", &initial.stream_function, finite.of("xyz"),
       "Adds (∂/∂y, −∂/∂x, 0) of this to the velocity.");
@@ -93,8 +97,9 @@ void list_initial(KeyList& key, Case::Initial& initial) {
       "The `p` of ρT = 1 + γ Ma² p. `\"balanced\"` solves for the pressure that starts no sound.");
   key("initial.density", &initial.density, positive.of("xyz").or_table(),
       "The density. With none of this, `temperature` and `entropy`, it is 1.");
-  key("initial.temperature", &initial.temperature, positive.of("xyz").or_table(),
-      "The temperature, in place of `density`.");
+  key("initial.temperature", &initial.temperature, temperature.of("xyz").or_table(),
+      "The temperature, in place of `density`. A liquid's may have any sign, and is 0 if left "
+      "out.");
   key("initial.entropy", &initial.entropy, finite.of("xyz").or_table(),
       "ln T − (γ − 1) ln ρ, in place of `density`. A constant gives a neutral layer.");
   key("initial.bottom_pressure", &initial.bottom_pressure, positive,
@@ -183,7 +188,7 @@ void list_output(KeyList& key, Case::Output& output) {
       "Wall-clock seconds between checkpoints.");
 }
 
-void list_wall(KeyList& key, const std::string& name, Case::Wall& wall) {
+void list_wall(KeyList& key, const std::string& name, Case::Wall& wall, const Range& temperature) {
   key(name + ".velocity", WallVelocity{&wall.velocity}, finite.of("xyzt"),
       "How the wall grips the fluid, or its own velocity, whose normal component must be 0. All "
       "but `\"free-slip\"` need a finite `reynolds`.");
@@ -191,8 +196,9 @@ void list_wall(KeyList& key, const std::string& name, Case::Wall& wall) {
       "−k ∂T/∂n into the fluid, in units of k_ref T_ref / L, in place of `temperature`. Needs "
       "finite `reynolds` and `prandtl`.");
   key(name + ".temperature", FormulaOrWord{&wall.temperature, wall.heat_flux ? "" : "adiabatic"},
-      positive.of("xyzt"),
-      "The temperature of the wall. All but `\"adiabatic\"` need finite `reynolds` and `prandtl`.");
+      temperature.of("xyzt"),
+      "The temperature of the wall, of any sign for a liquid. All but `\"adiabatic\"` need finite "
+      "`reynolds` and `prandtl`.");
   key(name + ".magnetic", Choice(&wall.magnetic, {"conducting", "pseudo-vacuum"}),
       "At a `\"pseudo-vacuum\"` wall the tangential field is the applied one. That needs a finite "
       "`magnetic_reynolds`.");
@@ -207,10 +213,14 @@ void list_forcing(KeyList& key, Case::Forcing& forcing) {
   key("forcing.body_force", &forcing.body_force, finite.of("xyzt"), "Force per unit volume.");
   key("forcing.heat_source", &forcing.heat_source, finite.of("xyzt"),
       "Power per unit volume, added to the equation for ρT (internal energy in units of c_v "
-      "T_ref).");
+      "T_ref), or for a liquid's T.");
   key("forcing.drag", &forcing.drag, not_negative.of("xyzt"),
       "A force of −drag ρu: a friction, or a sponge layer where it varies. Its work is in "
       "`energy_supplied`, and heats nothing.");
+  for (int axis = 0; axis < 3; ++axis) {
+    key("forcing.bulk_velocity." + axis_name(axis), &forcing.bulk_velocity[axis], finite,
+        "The mean velocity along this direction, which must be periodic.");
+  }
 }
 
 }  // namespace
@@ -220,7 +230,8 @@ std::vector<Key> keys_of(Case& problem) {
   key("title", &problem.title, "Labels the results.");
   list_physics(key, problem.physics);
   list_grid(key, problem.grid);
-  list_initial(key, problem.initial);
+  const Range& temperature = problem.physics.fluid == Case::Fluid::gas ? positive : finite;
+  list_initial(key, problem.initial, temperature);
   if (problem.initial.random) list_random(key, *problem.initial.random);
   list_time(key, problem.time);
   list_solver(key, problem.solver);
@@ -228,7 +239,8 @@ std::vector<Key> keys_of(Case& problem) {
   for (int axis = 0; axis < 3; ++axis) {
     auto& walls = problem.boundary[axis];
     if (!walls) continue;
-    for (int side = 0; side < 2; ++side) list_wall(key, wall_section(axis, side), (*walls)[side]);
+    for (int side = 0; side < 2; ++side)
+      list_wall(key, wall_section(axis, side), (*walls)[side], temperature);
   }
   list_forcing(key, problem.forcing);
   return std::move(key.keys);

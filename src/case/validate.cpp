@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "case/expression.hpp"
+#include "case/height_table.hpp"
 #include "case/key_error.hpp"
 #include "case/keys.hpp"
 #include "case/ranges.hpp"
@@ -86,6 +87,37 @@ void check_initial(const Case& problem) {
   }
 }
 
+void check_fluid(const Case& problem) {
+  const Case::Physics& physics = problem.physics;
+  const Case::Initial& initial = problem.initial;
+  if (physics.fluid == Case::Fluid::gas) {
+    if (!physics.expansion) return;
+    throw KeyError("physics.expansion", "is for a liquid, but physics.fluid is \"gas\"",
+                   "physics.fluid");
+  }
+  const auto refuse = [](bool given, const char* key, const char* reason) {
+    if (given)
+      throw KeyError(key, fmt::format("does not fit a liquid, {}", reason), "physics.fluid");
+  };
+  const auto is_one = [&](const Formula& formula) {
+    const Expression expression(formula, formula_constants(problem), {"x", "y", "z", "T"});
+    return expression.is_constant() && expression({}) == 1;
+  };
+  const char* even = "whose density is 1";
+  refuse(physics.mach != 0, "physics.mach", "which carries no sound");
+  refuse(initial.density && (names_table(*initial.density) || !is_one(*initial.density)),
+         "initial.density", even);
+  refuse(initial.entropy.has_value(), "initial.entropy", even);
+  refuse(initial.bottom_pressure.has_value(), "initial.bottom_pressure", even);
+  refuse(initial.top_pressure.has_value(), "initial.top_pressure", even);
+  refuse(physics.face_means == Case::FaceMeans::isentropic, "physics.face_means", even);
+  refuse(physics.dissipation != Case::Dissipation::none, "physics.dissipation",
+         "for which the grid must resolve the flow");
+  const char* uniform = "whose properties are uniform; set physics.reynolds and physics.prandtl";
+  refuse(!is_one(physics.viscosity), "physics.viscosity", uniform);
+  refuse(!is_one(physics.conductivity), "physics.conductivity", uniform);
+}
+
 void check_time(const Case& problem) {
   const Case::Time& time = problem.time;
   if (time.end == infinity && !time.steady) {
@@ -157,10 +189,16 @@ void validate(const Case& problem) {
   check_ranges(problem);
   check_physics(problem.physics);
   check_grid(problem);
+  check_fluid(problem);
   check_initial(problem);
   check_time(problem);
   for (int axis = 0; axis < 3; ++axis) {
     if (!problem.boundary[axis]) continue;
+    if (problem.forcing.bulk_velocity[axis]) {
+      throw KeyError("forcing.bulk_velocity." + axis_name(axis),
+                     fmt::format("needs a periodic direction, but {} has walls", axis_name(axis)),
+                     wall_section(axis, 0));
+    }
     for (int side = 0; side < 2; ++side) check_wall(problem, axis, side);
   }
 }

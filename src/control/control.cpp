@@ -66,7 +66,8 @@ void Control::review(const Clock::Plan& plan, double begin) {
   if (clock_->steps() % 8 == 1) {
     resolution.observe(clock_->time());
     accuracy.set_roughness(resolution.roughness());
-    if (!time.steady && !dissipates()) resolution.warn(model_->remarks, clock_->time() - moment());
+    if (!time.steady && !dissipates())
+      resolution.warn(model_->remarks, clock_->time() - moment(), !model_->now.fluid.liquid);
   }
   if (!time.steady) doubt_steps(accuracy.error());
 }
@@ -154,7 +155,7 @@ void Control::conclude() {
   // On a copy, so that a run which is taken further does not depend on where it ended.
   Resolution last = resolution;
   last.observe(clock_->time());
-  if (!dissipates()) last.warn(model_->remarks, infinity);
+  if (!dissipates()) last.warn(model_->remarks, infinity, !model_->now.fluid.liquid);
   if (!model_->marching()) return doubt_steps(accuracy.error() + accuracy.sudden_error());
   if (steadiness.reached()) return;
   model_->remarks.warn(

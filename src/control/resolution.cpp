@@ -36,15 +36,16 @@ double Resolution::roughness() const {
   return largest;
 }
 
-void Resolution::warn(Remarks& remarks, double time) const {
+void Resolution::warn(Remarks& remarks, double time, bool may_dissipate) const {
   for (std::size_t n = 0; n < past_.size(); ++n) {
     if (!(past_[n].since < time)) continue;
     return remarks.warn(
         "resolution",
         fmt::format("the grid does not resolve the {} from t = {:.3g} on: {:.0f} % of its gradient "
-                    "energy lies at the scale of a cell. Use more cells, more diffusion, or "
-                    "physics.dissipation = \"adaptive\"",
-                    quantities_[n]->name(), past_[n].since, 100 * past_[n].roughness));
+                    "energy lies at the scale of a cell. Use more cells, {}",
+                    quantities_[n]->name(), past_[n].since, 100 * past_[n].roughness,
+                    may_dissipate ? "more diffusion, or physics.dissipation = \"adaptive\""
+                                  : "or more diffusion"));
   }
 }
 

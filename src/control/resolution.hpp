@@ -18,7 +18,7 @@ class Resolution {
   [[nodiscard]] double roughness() const;
   /// Warns of a quantity that has been rough since before `time`, without getting smoother. A
   /// sudden start is rough for a while on any grid.
-  void warn(Remarks& remarks, double time) const;
+  void warn(Remarks& remarks, double time, bool may_dissipate) const;
 
   std::vector<double*> numbers();
 

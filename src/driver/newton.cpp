@@ -44,14 +44,14 @@ int mixing_depth(const Case& problem) {
 
 System::System(Model& model, std::vector<Equation*> equations)
     : model_(&model), equations_(std::move(equations)) {
-  double* scalar = nullptr;
+  std::vector<double*> scalars;
   for (Equation* equation : equations_) {
-    if (equation->scalar != nullptr) scalar = equation->scalar;
+    scalars.insert(scalars.end(), equation->scalars.begin(), equation->scalars.end());
     for (const Predictor& group : equation->predictors) {
       unknowns_.insert(unknowns_.end(), group.unknowns().begin(), group.unknowns().end());
     }
   }
-  anderson_.emplace(model.mesh(), unknowns_, scalar, mixing_depth(model.problem), model.memory);
+  anderson_.emplace(model.mesh(), unknowns_, scalars, mixing_depth(model.problem), model.memory);
 }
 
 void System::begin_step() {

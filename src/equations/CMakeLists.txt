@@ -1,9 +1,10 @@
 target_sources(sotto PRIVATE
   archive.cpp diagnostics.cpp diffusion.cpp equation.cpp induction.cpp list.cpp potential.cpp
-  quantity.cpp
-  flow/account.cpp flow/adaptive_dissipation.cpp flow/disturbance.cpp flow/faults.cpp flow/flow.cpp
-  flow/gravity_well.cpp flow/layered_correction.cpp flow/momentum_filter.cpp flow/output.cpp
-  flow/property.cpp flow/quantities.cpp flow/relaxation.cpp
+  quantity.cpp temperature.cpp
+  flow/account.cpp flow/adaptive_dissipation.cpp flow/bulk_flow.cpp flow/disturbance.cpp
+  flow/faults.cpp flow/flow.cpp flow/gravity_well.cpp flow/layered_correction.cpp
+  flow/momentum_filter.cpp flow/output.cpp flow/property.cpp flow/quantities.cpp
+  flow/relaxation.cpp
   forces/forces.cpp)
 
 # The forces are kernels that run in every iteration, so they are compiled as those are.

@@ -108,8 +108,8 @@ class Equation {
 
   /// Each guesses a group of unknowns that evolve alike, such as the components of a vector.
   std::deque<Predictor> predictors;
-  /// An unknown on the host, if there is one.
-  double* scalar = nullptr;
+  /// Unknowns on the host.
+  std::vector<double*> scalars;
   std::vector<std::unique_ptr<Quantity>> quantities;
 
  protected:

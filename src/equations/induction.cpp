@@ -5,6 +5,7 @@
 
 #include "diagnostics/totals.hpp"
 #include "operators/arithmetic.hpp"
+#include "operators/diffusion.hpp"
 #include "physics/start.hpp"
 
 namespace sotto {
@@ -145,7 +146,7 @@ std::vector<double> Induction::begin_step() {
   stiff_ = stiffness(mesh(), lead, fluid.resistivity) > stiff_above;
   if (stiff_) {
     resistive_->prepare(
-        [&](int /*axis*/, const Elliptic& e) { set_resistive_equation(mesh(), diffusivity, e); });
+        [&](int /*axis*/, const Elliptic& e) { set_diffusion_equation(mesh(), diffusivity, e); });
   }
   if (gauge_.exists()) {
     model_->halo.fill(electric_, model_->walls().electric, now().normal());

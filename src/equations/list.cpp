@@ -3,6 +3,7 @@
 #include "equations/flow/flow.hpp"
 #include "equations/induction.hpp"
 #include "equations/potential.hpp"
+#include "equations/temperature.hpp"
 
 namespace sotto {
 namespace {
@@ -21,6 +22,7 @@ Equations make_equations(Model& model) {
   auto& induction = add_equation<Induction>(all, model, flow);
   if (model.problem.physics.evolve_potential)
     add_equation<VectorPotential>(all, model, flow, induction);
+  if (model.now.fluid.liquid) add_equation<Temperature>(all, model, flow);
   return all;
 }
 

@@ -7,6 +7,7 @@
 
 #include "diagnostics/totals.hpp"
 #include "operators/arithmetic.hpp"
+#include "operators/diffusion.hpp"
 #include "physics/potential.hpp"
 #include "physics/start.hpp"
 #include "setup/projection.hpp"
@@ -116,7 +117,7 @@ std::vector<double> VectorPotential::begin_step() {
   stiff_ = stiffness(mesh(), lead, resistivity) > stiff_above;
   if (stiff_) {
     diffusion_->prepare([&](int /*axis*/, const Elliptic& e) {
-      set_resistive_equation(mesh(), lead * resistivity, e);
+      set_diffusion_equation(mesh(), lead * resistivity, e);
     });
   }
   const double h = mesh().narrowest_cell();

@@ -45,6 +45,7 @@ class HdfInitialFile : public InitialFile {
  public:
   explicit HdfInitialFile(const Case& problem)
       : file_(problem.initial.file.value()),
+        gas_(problem.physics.fluid == Case::Fluid::gas),
         physics_(physics_of_snapshot(file_)),
         contents_(list_contents(file_, physics_.has_value())),
         lines_(pair_grids(file_, problem)),
@@ -58,7 +59,7 @@ class HdfInitialFile : public InitialFile {
                                                 const Block& block) const override {
     if (!holds(field)) return std::nullopt;
     Quantity quantity;
-    quantity.positive = field == "density" || field == "temperature";
+    quantity.positive = field == "density" || (field == "temperature" && gas_);
     for (int d = 0; d < 3; ++d) {
       if (lies_on_faces(field, d)) quantity.face_direction = d;
     }
@@ -152,6 +153,7 @@ class HdfInitialFile : public InitialFile {
   }
 
   ForeignFile file_;
+  bool gas_;
   std::optional<Case::Physics> physics_;
   Contents contents_;
   std::array<LinePair, 3> lines_;

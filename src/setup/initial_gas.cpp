@@ -29,7 +29,8 @@ int vertical_of(const Model& model, const HeightTable& table) {
 void sample_table(const Model& model, const std::string& path, const std::string& quantity,
                   const Field& field) {
   HeightTable table;
-  ranks::together([&] { table = read_height_table(path, quantity, quantity != "entropy"); });
+  const bool positive = quantity != "entropy" && !model.now.fluid.liquid;
+  ranks::together([&] { table = read_height_table(path, quantity, positive); });
   const int user = vertical_of(model, table);
   const std::vector<double> faces = model.problem.grid[user].faces(model.frame.constants());
   const auto centre = [&](std::size_t cell) { return (faces[cell] + faces[cell + 1]) / 2; };
@@ -66,6 +67,15 @@ void InitialState::set_gas(State& state, const Field& profile) {
   rescale(state.pressure, 1, -mean_pressure_);
   state.background = 1 + fluid.compressibility * mean_pressure_;
 
+  if (fluid.liquid) {
+    if (read("density", in_cells, profile)) {
+      rescale(profile, 1, -1);
+      if (largest_size(mesh, profile) > 1e-9)
+        model_->remarks.note("initial.file: its density is not used, since a liquid's is 1");
+    }
+    rescale(state.density, 0, 1);
+    return;
+  }
   set_profile(profile);
   follow_profile(mesh, fluid, profile_, state);
   if (file_holds("density") && file_holds("temperature")) {
@@ -93,19 +103,25 @@ void InitialState::set_profile(const Field& values) {
     profile_key_ = "initial.file: " + name;
   } else {
     profile_key_ = "initial." + name;
-    sample_profile(name, formula.value_or(1));
+    sample_profile(name, formula.value_or(1), values);
   }
   if (profile_.kind != Profile::entropy) require_positive(values, profile_key_);
 }
 
-void InitialState::sample_profile(const std::string& name, const Formula& formula) {
+void InitialState::set_temperature(const Field& temperature) {
+  if (read("temperature", in_cells, temperature)) return;
+  if (initial_->temperature) sample_profile("temperature", *initial_->temperature, temperature);
+}
+
+void InitialState::sample_profile(const std::string& name, const Formula& formula,
+                                  const Field& values) {
   const Frame& frame = model_->frame;
-  if (!names_table(formula))
-    return frame.sample(frame.compile(profile_key_, formula), in_cells, profile_.values);
+  const std::string key = "initial." + name;
+  if (!names_table(formula)) return frame.sample(frame.compile(key, formula), in_cells, values);
   try {
-    sample_table(*model_, formula.text, name, profile_.values);
+    sample_table(*model_, formula.text, name, values);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", profile_key_, error.what()));
+    throw InputError(fmt::format("{}: {}", key, error.what()));
   }
 }
 

@@ -23,6 +23,8 @@ class InitialState {
   /// until they are balanced.
   void set_gas(State& state, const Field& profile);
 
+  /// A liquid's. It is left at zero if the case gives none.
+  void set_temperature(const Field& temperature);
   /// The state is a snapshot of a run with the paper's means, whose flow has made its density
   /// uneven.
   [[nodiscard]] bool continues_paper() const;
@@ -63,7 +65,7 @@ class InitialState {
 
   // initial_gas.cpp
   void set_profile(const Field& values);
-  void sample_profile(const std::string& name, const Formula& formula);
+  void sample_profile(const std::string& name, const Formula& formula, const Field& values);
   bool match_temperature(State& state, bool has_pressure);
   void require_positive(const Field& field, const std::string& what) const;
 

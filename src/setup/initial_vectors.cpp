@@ -103,7 +103,7 @@ void InitialState::set_velocity(const Vector& u, const Vector& spare) {
 bool InitialState::keeps_snapshot_velocity() const {
   const std::optional<Case::Physics> physics = file_->snapshot_physics();
   const std::optional<double> mach = physics ? std::optional(physics->mach) : std::nullopt;
-  if (!mach) return false;
+  if (!mach || model_->now.fluid.liquid) return false;
   const bool expands = model_->surroundings.heated() || model_->now.fluid.conductivity > 0;
   return model_->problem.physics.mach > 0 || (*mach == 0 && expands);
 }

@@ -14,6 +14,7 @@ Krylov krylov_method(const Case& problem) {
 /// Where the case leaves that open, the flow settles it once it has seen its first state.
 bool may_be_isentropic(const Case& problem) {
   const Case::Physics& physics = problem.physics;
+  if (physics.fluid == Case::Fluid::liquid) return false;
   if (physics.face_means != Case::FaceMeans::automatic)
     return physics.face_means == Case::FaceMeans::isentropic;
   const Case::Initial& initial = problem.initial;
@@ -28,7 +29,8 @@ Fluid make_fluid(const Case& problem) {
   fluid.gamma = physics.gamma;
   fluid.compressibility = physics.gamma * square(physics.mach);
   fluid.viscosity = 1 / physics.reynolds;
-  fluid.conductivity = physics.gamma / (physics.reynolds * physics.prandtl);
+  fluid.liquid = physics.fluid == Case::Fluid::liquid;
+  fluid.conductivity = (fluid.liquid ? 1 : physics.gamma) / (physics.reynolds * physics.prandtl);
   fluid.resistivity = 1 / physics.magnetic_reynolds;
   fluid.magnetism = 1 / square(physics.alfven);
   fluid.isentropic = may_be_isentropic(problem);

@@ -28,6 +28,9 @@ Surroundings::Surroundings(const Case& problem, const Fluid& fluid, const Frame&
     heated_ = true;
   }
   driven_ = heated_ || frame.mesh().has_walls();
+  for (int axis = 0; axis < 3; ++axis) {
+    if (given.bulk_velocity[frame.user_axis(axis)]) driven_ = acts_along_[axis] = true;
+  }
 
   if (!given.gravity) return;
   const Vector gravity = add_vector("forcing.gravity", *given.gravity);
@@ -35,7 +38,7 @@ Surroundings::Surroundings(const Case& problem, const Fluid& fluid, const Frame&
     if (!is_zero(component.formula)) gravity_ = gravity;
     if (component.formula.expression.uses("t")) steady_gravity_ = false;
   }
-  average_gravity(problem.physics.face_means != Case::FaceMeans::paper);
+  average_gravity(fluid.isentropic);
 }
 
 void Surroundings::average_gravity(bool wanted) {
@@ -54,7 +57,8 @@ void Surroundings::add_wall(const Case& problem, int axis, int side, Memory& mem
 
   if (wall.temperature) {
     walls_.temperature[axis][side] = holding("temperature", *wall.temperature, in_cells);
-    wall_values_.back().formula.sign = FieldFormula::positive;
+    if (problem.physics.fluid == Case::Fluid::gas)
+      wall_values_.back().formula.sign = FieldFormula::positive;
     heated_ = true;
   }
   if (wall.heat_flux) {

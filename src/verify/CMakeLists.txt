@@ -14,6 +14,7 @@ set(studies
   shercliff_duct
   heated_cavity
   rayleigh_benard
+  liquid_convection
   atmosphere
   neutral_layer
   gravity_wave

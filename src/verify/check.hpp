@@ -41,6 +41,7 @@ inline constexpr const char* spectral = "spectral";
 inline constexpr const char* spectral_512 = "512^3";
 inline constexpr const char* le_quere = "Le Quere";
 inline constexpr const char* smolentsev = "Smolentsev";
+inline constexpr const char* chandrasekhar = "Chandra.";
 inline constexpr const char* athena = "Athena++";
 inline constexpr const char* mcnally = "McNally";
 inline constexpr const char* control = "control";

@@ -91,6 +91,13 @@ TEST_P(SavedState, WithAJumpInDensityAndBuoyancyThatIsStiff) {
                    "initial.density=x < 0.7 ? 8 : 1", "forcing.gravity=[-400, 0, 0]"})));
 }
 
+TEST_P(SavedState, OfALiquidAtASetFlowRate) {
+  Case problem = stirred_liquid(GetParam(), {"forcing.bulk_velocity.z=0.5", "time.cfl=0.4"});
+  problem.boundary[0] = std::array<Case::Wall, 2>{};
+  problem.boundary[0].value()[1].temperature = "-1 - t";
+  expect_exact_resumption(problem);
+}
+
 TEST(OlderState, GoesOnWithThePapersMeans) {
   const Overrides pulled{"forcing.gravity=['-cos(x)', 0, 0]"};
   Case problem = enclosed(stirred_box(2, pulled));

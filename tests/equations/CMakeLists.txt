@@ -1,3 +1,3 @@
 target_sources(solver_tests PRIVATE
-  budget_test.cpp conservation_test.cpp drag_test.cpp exact_test.cpp fronts_test.cpp
-  potential_test.cpp reference_test.cpp symmetry_test.cpp)
+  budget_test.cpp bulk_flow_test.cpp conservation_test.cpp drag_test.cpp exact_test.cpp
+  fronts_test.cpp liquid_test.cpp potential_test.cpp reference_test.cpp symmetry_test.cpp)

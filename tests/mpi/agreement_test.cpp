@@ -94,6 +94,13 @@ TEST_F(Agreement, ADeepLayerWithDissipationFromATable) {
           {{3, "3"}, {4, "1,2,2"}});
 }
 
+TEST_F(Agreement, ALiquidAtASetFlowRate) {
+  put("walled.toml", walled_case);
+  compare({"walled.toml", "--mach", "0", "--set", "physics.fluid=liquid", "--set",
+           "physics.viscosity=1", "--set", "forcing.bulk_velocity.z=0.5"},
+          {{4, "2,1,2"}});
+}
+
 TEST_F(Agreement, APlaneThatTheMeshTurnsWithAdaptiveSteps) {
   compare({"random-box", "--cells", "9,1,11", "--cfl", "0.3", "--end", "0.03"}, {{4, "1,1,4"}});
 }

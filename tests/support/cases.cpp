@@ -61,6 +61,13 @@ Case stiff_box(int dimensions, Overrides changes) {
   return stirred_box(dimensions, changes);
 }
 
+Case stirred_liquid(int dimensions, Overrides changes) {
+  changes.insert(changes.begin(), {"physics.fluid=liquid", "physics.mach=0", "physics.expansion=3",
+                                   "initial.temperature=sin(4*x + 3*y + 5*z)",
+                                   "forcing.gravity=[-1, 'x', 't']", "forcing.heat_source=x - t"});
+  return stirred_box(dimensions, changes);
+}
+
 Case enclosed(Case problem, const Case::Wall& wall) {
   for (int axis = 0; axis < 3; ++axis) {
     if (problem.grid[axis].cells == 1) continue;

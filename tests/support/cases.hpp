@@ -22,6 +22,9 @@ Case stirred_box(int dimensions, const Overrides& changes = {});
 /// The same with stiff diffusion. It starts at one temperature, or it would expand violently.
 Case stiff_box(int dimensions, Overrides changes = {});
 
+/// A liquid in its place, with buoyancy, a heat source and a temperature of both signs.
+Case stirred_liquid(int dimensions, Overrides changes = {});
+
 /// Puts `wall` on both sides of every direction with several cells, less its normal velocity.
 Case enclosed(Case problem, const Case::Wall& wall = {});
 

@@ -35,7 +35,7 @@ double Account::book_step(const Model& model, double old_background, double iter
   mean_pressure += pressure_gain(model.now);
   midpoint_pressure = step.pressure_mean(old_mean, mean_pressure);
   const double dynamic = 1 + fluid.compressibility * mean_pressure;
-  if (model.surroundings.heated()) heating = iterated_background - dynamic;
+  if (model.surroundings.heated() && !fluid.liquid) heating = iterated_background - dynamic;
   const double background = dynamic + heating;
   background_rate = model.marching() ? 0 : (background - old_background) / dt;
   return background;

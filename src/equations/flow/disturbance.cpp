@@ -40,7 +40,7 @@ double waves(const Mesh& mesh, int component, const std::array<int, 3>& edge) {
 }  // namespace
 
 double unsettling_speed(const Model& model, const State& state, const Vector& field,
-                        const Speeds& speeds) {
+                        const Speeds& speeds, double lightness) {
   const Mesh& mesh = model.mesh();
   const Fluid& fluid = model.now.fluid;
   if (mesh.dimensions() == 1 || fluid.viscosity == 0) return 0;
@@ -54,8 +54,7 @@ double unsettling_speed(const Model& model, const State& state, const Vector& fi
                       bending * std::sqrt(fluid.magnetism / speeds.least_density)});
     gravity = std::max(gravity, largest_gravity(model, axis));
   }
-  const double buoyancy =
-      std::sqrt(gravity * length * (1 - speeds.least_density / speeds.greatest_density));
+  const double buoyancy = std::sqrt(gravity * length * lightness);
   const double heat = fluid.conductivity / fluid.gamma;
   // No flow is known to be unstable at a Reynolds number, or a root of the Rayleigh number, of 5.
   const bool damped = length * speed <= 5 * fluid.viscosity &&

@@ -17,7 +17,7 @@ std::optional<Failure> Flow::check(bool converged) {
     }
     return Failure{find_negative().value_or(""), likely_cause()};
   }
-  outlook_ = measure_outlook(mesh(), now(), gas_, transport_.mass_flux, predictors[1].last(0));
+  outlook_ = measure_outlook(mesh(), now(), gas_, transport_.mass_flux, pressure_past_->last(0));
   if (!(outlook_.least_density > 0 && outlook_.least_total_pressure > 0)) {
     return Failure{find_negative().value_or("the new state is not finite"), likely_cause()};
   }
@@ -58,6 +58,10 @@ std::string Flow::likely_cause() const {
       now().fluid.compressibility * speeds_.pressure > 0.5 * thermodynamic_pressure_;
   if (layered && !now().fluid.isentropic)
     return "A layer this deep needs physics.face_means = \"isentropic\".";
+  if (now().fluid.liquid) {
+    return "The likely cause is a layer thinner than the grid, or too long a step. Try more cells, "
+           "lower Reynolds numbers, or a smaller time.dt or time.cfl.";
+  }
   if (dissipation_.wanted()) {
     return "The likely cause is too long a step for a front, or a near vacuum. Try a smaller "
            "time.dt or time.cfl.";

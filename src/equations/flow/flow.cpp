@@ -29,7 +29,8 @@ Flow::Flow(Model& model)
       viscosity_(model, "viscosity", model.problem.physics.viscosity, now().fluid.viscosity),
       conductivity_(model, "conductivity", model.problem.physics.conductivity,
                     now().fluid.conductivity),
-      forces_(model) {
+      forces_(model),
+      bulk_(model) {
   const Layout& layout = mesh().layout();
   Memory& memory = model.memory;
   transport_ = {memory.vector("transport velocity", layout),
@@ -38,11 +39,13 @@ Flow::Flow(Model& model)
                 memory.field("temperature", layout),
                 viscosity_.values(),
                 conductivity_.values()};
-  if (model.surroundings.gravity().exists()) transport_.weight = memory.vector("weight", layout);
+  if (model.surroundings.gravity().exists() && !now().fluid.liquid)
+    transport_.weight = memory.vector("weight", layout);
 }
 
 void Flow::start(InitialState& initial) {
   initial.set_velocity(gas_.old.velocity, gas_.mid.velocity);
+  bulk_.start(gas_.old.velocity);
   model_->now.planar = mesh().dimensions() == 2 && !model_->surroundings.acts_along(2) &&
                        largest_size(mesh(), gas_.old.velocity[2]) == 0;
   // The heat is not needed before the first step.
@@ -50,10 +53,10 @@ void Flow::start(InitialState& initial) {
   const auto extreme = [&](double sign) {
     return find_extreme(mesh(), gas_.old.density, sign).value;
   };
-  const bool pulled = model_->surroundings.gravity().exists();
+  const bool pulled = transport_.weight.exists();
   const bool uneven = extreme(1) > (1 + 1e-14) * extreme(-1);
   choose_means(pulled || (uneven && !initial.continues_paper()));
-  dissipation_.start(pulled || uneven || model_->surroundings.heated());
+  dissipation_.start(pulled || uneven || heated());
 }
 
 /// Where the case leaves that open.
@@ -66,6 +69,7 @@ void Flow::choose_means(bool uneven) {
 void Flow::transfer(Archive& archive) {
   account_.transfer(archive);
   dissipation_.transfer(archive);
+  bulk_.transfer(archive);
   archive.number("background", gas_.old.background);
   double planar = now().planar ? 1 : 0;
   archive.number("planar", planar);
@@ -104,18 +108,20 @@ void Flow::build() {
     if (transport_.weight.exists() && model_->surroundings.steady_gravity()) well_.emplace(*model_);
   }
   momentum_filter_.emplace(*model_);
-  if (now().fluid.conductivity > 0)
+  if (now().fluid.conductivity > 0 && !now().fluid.liquid)
     conduction_.emplace(model_->solvers(), in_cells, model_->walls().temperature);
 
   // Four past steps would do for smooth motion, and sound takes two more.
   constexpr int depth = 6;
   const State& mid = gas_.mid;
-  Predictor& density = solve_for({{"density", -1, mid.density, in_cells}}, depth);
-  solve_for({{"pressure", -1, mid.pressure, in_cells}}, depth);
+  Predictor* density =
+      now().fluid.liquid ? nullptr : &solve_for({{"density", -1, mid.density, in_cells}}, depth);
+  pressure_past_ = &solve_for({{"pressure", -1, mid.pressure, in_cells}}, depth);
   Predictor& velocity =
       solve_for(vector_unknowns("velocity", mid.velocity, on_faces, now().in_plane()), depth);
-  scalar = &gas_.mid.background;
-  quantities.push_back(watch_density(*model_, *this, density));
+  scalars = bulk_.unknowns();
+  scalars.push_back(&gas_.mid.background);
+  if (density != nullptr) quantities.push_back(watch_density(*model_, *this, *density));
   quantities.push_back(watch_velocity(*model_, *this, velocity));
 }
 
@@ -131,7 +137,7 @@ void Flow::finish_start(InitialState& initial) {
     sum_forces();
     change_to_acceleration(model_->domain(), now(), gas_, transport_.mass_flux, prediction());
   };
-  // The last solution's density is not needed before the first step.
+  // The last solution is not needed before the first step.
   const auto [pressure, heating] = initial.balance_gas(gas_.old, accelerate, predictors[0].last(0));
   clear(heat_);
   account_.mean_pressure = account_.midpoint_pressure = pressure;
@@ -176,17 +182,19 @@ void Flow::advance() {
   // mean is kept, so to continue the midpoints instead changes no total.
   const bool smooths = (now().fluid.compressibility == 0 || has_damped_ != 0) &&
                        outlook_.pressure_reverses && step.mean.weight < 1 &&
-                       predictors[1].remembered() > 0;
+                       pressure_past_->remembered() > 0;
   const bool deep = gas_.old.deep();
   const double level = deep ? mean(mesh(), gas_.old.pressure) : 0;
-  advance_gas(mesh(), now(), marching ? Vector{} : transport_.mass_flux, gas_);
+  advance_gas(mesh(), now(), marching || now().fluid.liquid ? Vector{} : transport_.mass_flux,
+              gas_);
+  bulk_.advance();
   if (smooths) {
     const double ahead = (step.dt - step.lead()) / step.interval;
-    predictors[1].combine(0, {{1 + ahead, -ahead}}, {}, gas_.old.pressure);
+    pressure_past_->combine(0, {{1 + ahead, -ahead}}, {}, gas_.old.pressure);
   }
 
   double background = step.mean.new_level(gas_.old.background, gas_.mid.background);
-  if (marching) {
+  if (marching && !now().fluid.liquid) {
     // A rough step keeps mass only roughly. Scaling density and pressure alike leaves T as it is.
     const double factor = account_.initial_mass / mean(mesh(), gas_.old.density);
     rescale(gas_.old.density, factor);
@@ -221,7 +229,15 @@ double Flow::turnover() const {
 }
 
 double Flow::disturb(double share) {
-  const double speed = unsettling_speed(*model_, gas_.old, magnetism_.field.old, speeds_);
+  const auto hottest = [&](double sign) {
+    return find_extreme(mesh(), transport_.temperature, sign).value;
+  };
+  const double lightness =
+      now().fluid.liquid
+          ? std::abs(model_->problem.physics.expansion.value_or(1)) * (hottest(1) - hottest(-1))
+          : 1 - speeds_.least_density / speeds_.greatest_density;
+  const double speed =
+      unsettling_speed(*model_, gas_.old, magnetism_.field.old, speeds_, lightness);
   if (speed == 0) return infinity;
   stir(*model_, share * speed, transport_.velocity, gas_.old.velocity);
   complete();

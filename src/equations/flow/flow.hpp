@@ -6,6 +6,7 @@
 #include "equations/equation.hpp"
 #include "equations/flow/account.hpp"
 #include "equations/flow/adaptive_dissipation.hpp"
+#include "equations/flow/bulk_flow.hpp"
 #include "equations/flow/gravity_well.hpp"
 #include "equations/flow/layered_correction.hpp"
 #include "equations/flow/momentum_filter.hpp"
@@ -16,7 +17,7 @@
 
 namespace sotto {
 
-/// Mass, momentum and energy, which relax together around the pressure correction.
+/// Mass, momentum and a gas's energy, which relax together around the pressure correction.
 class Flow final : public Equation {
  public:
   explicit Flow(Model& model);
@@ -61,6 +62,8 @@ class Flow final : public Equation {
 
   /// Of the old level.
   [[nodiscard]] const Speeds& speeds() const { return speeds_; }
+  /// Heat changes the density.
+  [[nodiscard]] bool heated() const { return model_->surroundings.heated() && !now().fluid.liquid; }
   /// The volume mean of rho T.
   [[nodiscard]] double thermodynamic_pressure() const { return thermodynamic_pressure_; }
   /// The speed whose rounding error the velocity shares, even in a fluid at rest.
@@ -87,7 +90,8 @@ class Flow final : public Equation {
  private:
   [[nodiscard]] Prediction prediction() const { return {model_->scratch_vector, model_->scratch}; }
   [[nodiscard]] Midpoint midpoint() const {
-    return {gas_.mid.density, transport_.velocity, transport_.temperature, transport_.weight};
+    return {gas_.mid.density, transport_.velocity, transport_.temperature, transport_.weight,
+            bulk_.force()};
   }
   [[nodiscard]] Dissipated dissipated() const {
     return {transport_, magnetism_.field.mid, model_->surroundings.gravity()};
@@ -100,6 +104,7 @@ class Flow final : public Equation {
   void evaluate_heat();
   void sum_forces() const;
   EnergyMeans predict_energy(double reduction);
+  void resist_forces(const Vector& change) const;
   void filter_velocity(double reduction);
   void correct_pressure(double reduction);
   void correct_in_layers(double reduction);
@@ -115,6 +120,7 @@ class Flow final : public Equation {
   Magnetism magnetism_;
   MaterialProperty viscosity_, conductivity_;
   Forces forces_;
+  BulkFlow bulk_;
   AdaptiveDissipation dissipation_;
   std::optional<GravityWell> well_;
   Account account_;
@@ -122,6 +128,7 @@ class Flow final : public Equation {
   std::optional<MomentumFilter> momentum_filter_;
   std::optional<Helmholtz> conduction_;
   bool stiff_conduction_ = false;
+  Predictor* pressure_past_ = nullptr;
   PressureCorrection correction_;
   bool solves_whole_ = false;  ///< the pressure solve takes in the mean
   std::optional<LayeredCorrection> layers_;

@@ -70,6 +70,7 @@ void Flow::report(Diagnostics& row) const {
   if (!model_->surroundings.driven()) return;
   row.extra.emplace_back("energy_supplied", account_.energy_supplied);
   row.extra.emplace_back("heat_supplied", account_.heat_supplied);
+  bulk_.report(row);
   add_wall_columns(*model_, account_, row);
 }
 
@@ -84,16 +85,20 @@ void Flow::report_courant(CourantNumbers& numbers) const {
 }
 
 std::vector<std::string> Flow::field_names() const {
+  if (now().fluid.liquid) return {"density", "pressure", "pressure_midpoint", "u_x", "u_y", "u_z"};
   return {"density", "pressure", "pressure_midpoint", "temperature", "u_x", "u_y", "u_z"};
 }
 
 std::optional<Array> Flow::field(const std::string& name) const {
   const auto cells = [&](const Field& field) { return model_->frame.to_array(field, in_cells); };
   if (name == "density") return cells(gas_.old.density);
-  if (name == "pressure") return with_offset(cells(gas_.old.pressure), account_.mean_pressure);
+  // A liquid's pressure has no level of its own.
+  const double level = now().fluid.liquid ? 0 : 1;
+  if (name == "pressure")
+    return with_offset(cells(gas_.old.pressure), level * account_.mean_pressure);
   if (name == "pressure_midpoint")
-    return with_offset(cells(gas_.mid.pressure), account_.midpoint_pressure);
-  if (name == "temperature") {
+    return with_offset(cells(gas_.mid.pressure), level * account_.midpoint_pressure);
+  if (name == "temperature" && !now().fluid.liquid) {
     compute_temperature(mesh(), now().fluid, gas_.old, model_->scratch);
     return cells(model_->scratch);
   }

@@ -118,9 +118,8 @@ class Velocity final : public Quantity {
     const Speeds& speeds = flow_->speeds();
     const Fluid& fluid = model_->now.fluid;
     const double variation = speeds.greatest_density / speeds.least_density - 1;
-    return model_->surroundings.heated() ||
-           (fluid.conductivity > 0 &&
-            variation > 1e-10 + 10 * fluid.compressibility * speeds.pressure);
+    return flow_->heated() || (fluid.conductivity > 0 &&
+                               variation > 1e-10 + 10 * fluid.compressibility * speeds.pressure);
   }
 
   /// Then it is what the user is after, unless it is so fast that following it would never end.

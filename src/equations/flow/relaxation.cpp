@@ -7,6 +7,7 @@
 #include "operators/arithmetic.hpp"
 #include "physics/energy.hpp"
 #include "physics/heating.hpp"
+#include "physics/liquid.hpp"
 #include "physics/momentum.hpp"
 #include "physics/transport.hpp"
 
@@ -30,17 +31,21 @@ std::vector<double> Flow::begin_step() {
   density_drift_ = infinity;
   heat_sensitivity_ = 0;
   dissipation_.adapt(*model_, gas_.old, magnetism_.field.old, transport_);
+  bulk_.begin_step(gas_.old.velocity);
 
   const double speed = std::max(speeds_.speed, 0.1);
   const double sound = std::max(model_->problem.physics.mach,
                                 std::min(0.02 * lead / mesh().narrowest_cell(), 0.1 / speed));
   std::vector<double> weights{speed / speeds_.greatest_density, sound / speeds_.greatest_density};
+  if (now().fluid.liquid) weights.erase(weights.begin());
   weights.insert(weights.end(), now().in_plane().end, 1.0);
   return weights;
 }
 
 void Flow::refresh() {
-  if (now().fluid.isentropic) {
+  if (now().fluid.liquid) {
+    update_liquid_transport(model_->domain(), now(), gas_.mid, transport_);
+  } else if (now().fluid.isentropic) {
     update_isentropic_transport(model_->domain(), now(), gas_, dissipation(),
                                 model_->surroundings.gravity(), transport_);
   } else {
@@ -60,7 +65,7 @@ void Flow::attach_transport_to_walls() const {
 void Flow::relax(double reduction, double last) {
   heat_error_ += heat_sensitivity_ * last;
   if (density_drift_ > tolerated_drift) prepare_solvers();
-  if (heat_error_ > tolerated_heat_error * last) evaluate_heat();
+  if (heat_error_ > tolerated_heat_error * last && !now().fluid.liquid) evaluate_heat();
   if (layers_ && layers_->active()) {
     correct_in_layers(reduction);
   } else {
@@ -74,9 +79,10 @@ void Flow::relax(double reduction, double last) {
 
 Flow::Diffusivities Flow::largest_diffusivities() const {
   const Fluid& fluid = now().fluid;
-  Diffusivities largest{
-      fluid.viscosity * viscosity_.largest() / speeds_.least_density,
-      fluid.conductivity * conductivity_.largest() / (fluid.gamma * speeds_.least_density)};
+  Diffusivities largest{fluid.viscosity * viscosity_.largest() / speeds_.least_density,
+                        fluid.liquid ? 0
+                                     : fluid.conductivity * conductivity_.largest() /
+                                           (fluid.gamma * speeds_.least_density)};
   for (int axis = 0; axis < 3 && forces_.resistance().exists(); ++axis) {
     largest.braking = std::max(
         largest.braking, largest_size(mesh(), forces_.resistance()[axis]) / speeds_.least_density);
@@ -92,6 +98,11 @@ void Flow::prepare_solvers() {
   momentum_filter_->prepare(
       {gas_.mid.density, transport_.viscosity, magnetism_.field.old, forces_.resistance()}, speeds_,
       diffusivities_.momentum);
+  if (bulk_.wanted()) {
+    const Vector& response = bulk_.unit_response(gas_.mid.density);
+    resist_forces(response);
+    momentum_filter_->apply(response, 1e-3);
+  }
   stiff_conduction_ = stiffness(mesh(), lead, diffusivities_.heat) > stiff_above;
   if (stiff_conduction_) {
     set_conduction_equation(mesh(), now(), gas_.mid.density, transport_.conductivity,
@@ -150,15 +161,22 @@ void Flow::sum_forces() const {
   evaluate(Terms::inertia);
 }
 
+void Flow::resist_forces(const Vector& change) const {
+  if (forces_.resistance().exists())
+    resist_change(mesh(), now(), gas_, forces_.resistance(), change);
+}
+
 /// Makes that update implicit in what is stiff, and fills its ghosts.
 void Flow::filter_velocity(double reduction) {
   momentum_filter_->apply(model_->scratch_vector, reduction);
+  bulk_.correct(gas_.mid.velocity, model_->scratch_vector);
   model_->halo.fill(model_->scratch_vector, model_->walls().slip, {0, mesh().dimensions()});
 }
 
 /// Sets the predicted density, and the source of the plain pressure correction.
 EnergyMeans Flow::predict_energy(double reduction) {
   const FloatField& source = correction_.equation.source;
+  if (now().fluid.liquid) return predict_divergence(mesh(), now().step, gas_, prediction(), source);
   EnergyMeans means = predict_density(mesh(), now(), gas_, transport_, heat_, prediction(), source);
   if (stiff_conduction_) {
     const Field& change = transport_.carried_energy;  // is derived afresh before its next use
@@ -175,8 +193,7 @@ void Flow::correct_pressure(double reduction) {
   {
     const Region region("momentum");
     sum_forces();
-    if (forces_.resistance().exists())
-      resist_change(mesh(), now(), gas_, forces_.resistance(), model_->scratch_vector);
+    resist_forces(model_->scratch_vector);
     filter_velocity(reduction);
   }
   const Region region("pressure");
@@ -185,6 +202,8 @@ void Flow::correct_pressure(double reduction) {
   correction_.mean_source = (solves_whole_ ? 0 : 1) * means.source;
   correction_.shift =
       model_->pressure_solver.solve(correction_.mean_source, reduction) + means.pressure;
+  // All the mean compression that a liquid can have is rounding.
+  if (now().fluid.liquid) correction_.mean_source *= 0;
   move_background();
   tally_ =
       apply_correction(mesh(), now(), correction_, transport_.viscosity, prediction(), gas_.mid);
@@ -223,7 +242,7 @@ void Flow::move_background() {
 double Flow::rounding_speed() const {
   if (layers_) return std::max(0.01 * layers_->rounding_speed(), 1.0);
   const bool uneven = speeds_.greatest_density > speeds_.least_density * (1 + 1e-12);
-  if (uneven || model_->surroundings.heated() || model_->problem.forcing.gravity) return 1;
+  if (uneven || heated() || model_->problem.forcing.gravity) return 1;
   // A flow that has died away is not followed into underflow.
   return std::min(std::max({speeds_.speed, std::sqrt(speeds_.pressure), 1e-6 * peak_speed_}), 1.0);
 }

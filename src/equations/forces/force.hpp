@@ -21,6 +21,7 @@ struct Midpoint {
   Vector velocity;  ///< the one by which a force changes the kinetic energy
   Field temperature;
   Vector weight;  ///< the density on faces that gravity pulls on; it exists only with gravity
+  Kokkos::Array<double, 3> bulk_force;
 };
 
 /// For a force that does not depend on the velocity.

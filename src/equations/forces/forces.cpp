@@ -3,6 +3,8 @@
 #include <tuple>
 
 #include "equations/forces/body_force.hpp"
+#include "equations/forces/bulk_force.hpp"
+#include "equations/forces/buoyancy.hpp"
 #include "equations/forces/drag.hpp"
 #include "equations/forces/gravity.hpp"
 #include "equations/forces/heat_source.hpp"
@@ -23,7 +25,7 @@ struct List {
   }
 };
 
-using ForceList = List<Gravity, BodyForce, Drag>;
+using ForceList = List<Gravity, Buoyancy, BodyForce, BulkForce, Drag>;
 using SourceList = List<HeatSource>;
 
 namespace {

@@ -8,8 +8,9 @@ namespace sotto {
 struct Gravity : Unresisting {
   Vector acceleration;
 
-  Gravity(const Case& /*problem*/, Surroundings& surroundings)
-      : acceleration(surroundings.gravity()) {}
+  Gravity(const Case& problem, Surroundings& surroundings) {
+    if (problem.physics.fluid == Case::Fluid::gas) acceleration = surroundings.gravity();
+  }
   [[nodiscard]] bool present() const { return acceleration.exists(); }
 
   template <int N, int D>

@@ -49,7 +49,7 @@ Values amplitudes(const Laboratory& lab, int cells) {
 }
 
 void conduct(Laboratory& lab) {
-  const int cells = lab.full() ? 256 : 120;
+  const int cells = lab.full() ? 320 : 120;
   const Values coarse = amplitudes(lab, cells / 2);
   const Values fine = amplitudes(lab, cells);
   Series growth{{"time", "coarse", "fine", "published"}};

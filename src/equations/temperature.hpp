@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+
+#include "equations/flow/flow.hpp"
+#include "physics/liquid.hpp"
+
+namespace sotto {
+
+/// The temperature of a liquid. Its midpoint is the flow's transport temperature, which forces and
+/// walls see. One that is uniform, and that nothing heats, has no unknown and costs nothing.
+class Temperature final : public Equation {
+ public:
+  Temperature(Model& model, const Flow& flow);
+
+  void start(InitialState& initial) override;
+  void transfer(Archive& archive) override;
+  void complete() override;
+  void build() override;
+  void reset() override;
+
+  std::vector<double> begin_step() override;
+  void refresh() override;
+  void relax(double reduction, double last) override;
+  [[nodiscard]] Update judge() override;
+  void advance() override;
+  void survey(std::int64_t step, double time) override;
+
+  void report(Diagnostics& row) const override;
+  void report_courant(CourantNumbers& numbers) const override;
+  [[nodiscard]] std::vector<std::string> field_names() const override { return {"temperature"}; }
+  [[nodiscard]] std::optional<Array> field(const std::string& name) const override;
+
+ private:
+  class Watched;
+
+  [[nodiscard]] double size() const;
+  [[nodiscard]] Update weigh(double change) const;
+
+  const Flow* flow_;
+  Carried levels_;
+  double evolves_ = 1;
+  std::optional<Helmholtz> conduction_;
+  bool stiff_ = false;
+  double update_ = 0;
+  double least_ = 0, greatest_ = 0;  ///< of the latest level or iterate
+  double peak_ = 0;                  ///< the largest magnitude so far
+};
+
+}  // namespace sotto
