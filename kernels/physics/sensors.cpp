@@ -21,6 +21,10 @@ constexpr double resolved = 0.067;
 /// A loss of velocity across a cell is a shock from this part of the speed of sound.
 constexpr double weakest_shock = 4e-3;
 
+/// Any dissipation spoils the first guess of a step. Below this part of the fluid's own, it is not
+/// worth that.
+constexpr double negligible = 1e-5;
+
 /// One on a face, and zero on a wall.
 template <int N, int D>
 SOTTO_INLINE double open_face(Axis<N> I, Index<D> at) {
@@ -319,15 +323,24 @@ bool set_dissipation(const Domain& domain, const Conditions& now, const State& o
                                               mean_down(I, dissipation.viscosity[int{I}][I], at) /
                                               (mean_down(I, rho, at) * mean_down(I, total, at));
                }));
-  const auto [largest] = reduce_points<0, 1>(
+  const auto [upwinding, diffusion] = reduce_points<0, 2>(
       "sensors: any", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        return values(sum_over_axes([&](auto I) {
+        const auto of_density = [&](auto I) {
           return math::fabs(dissipation.upwinding[0][I](at)) +
-                 math::fabs(dissipation.upwinding[1][I](at)) + dissipation.resistivity[I](at) +
+                 math::fabs(dissipation.upwinding[1][I](at));
+        };
+        const auto of_vectors = [&](auto I) {
+          return dissipation.resistivity[I](at) +
                  sum_over_axes([&](auto J) { return dissipation.viscosity[int{I}][J](at); });
-        }));
+        };
+        return values(sum_over_axes(of_density), sum_over_axes(of_vectors));
       });
-  return largest > 0;
+  if (upwinding > 0) return true;
+  if (diffusion == 0 || physical.heating == 0) return diffusion > 0;
+  Dissipated level{{}, field, {}};
+  level.transport.velocity = old.velocity;
+  return measure_numerical_heating(mesh, now, dissipation, level).total() >
+         negligible * physical.heating;
 }
 
 double front_rate(const Mesh& mesh, const Fluid& fluid, const State& state) {

@@ -16,9 +16,10 @@ struct Physical {
   double viscosity, conductivity;
   /// Its density is given from outside, and must stay within those bounds also where it is smooth.
   bool has_bounds;
+  double heating;  ///< by its viscosity and resistivity, in the last step
 };
 
-/// Sets the coefficients for a step from its old level. Returns false if all are zero.
+/// Sets the coefficients for a step from its old level. Returns false if the step can do without.
 bool set_dissipation(const Domain& domain, const Conditions& now, const State& old,
                      const Vector& field, const Physical& physical, const SensorSpace& space,
                      const Dissipation& dissipation);

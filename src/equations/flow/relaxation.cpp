@@ -30,7 +30,8 @@ std::vector<double> Flow::begin_step() {
   gas_.mid.background = gas_.old.background + account_.background_rate * lead;
   density_drift_ = infinity;
   heat_sensitivity_ = 0;
-  dissipation_.adapt(*model_, gas_.old, magnetism_.field.old, transport_);
+  dissipation_.adapt(*model_, gas_.old, magnetism_.field.old, transport_,
+                     account_.exchange.viscous_heating + account_.exchange.joule_heating);
   bulk_.begin_step(gas_.old.velocity);
 
   const double speed = std::max(speeds_.speed, 0.1);
