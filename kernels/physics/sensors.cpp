@@ -3,21 +3,19 @@
 #include "physics/sensors.hpp"
 
 #include "mesh/loop.hpp"
+#include "operators/slopes.hpp"
 #include "physics/isentropic.hpp"
 
 namespace sotto {
 namespace {
 
 /// The viscosity of a shock, over density, cell width and the loss of velocity across a cell. It
-/// leaves an overshoot of 3 % behind Sod's, and more would only widen that.
+/// leaves an overshoot of 3.5 % behind Sod's, and more would mostly widen it.
 constexpr double shock_viscosity = 2.2;
 /// In each cell, these shares of the Alfven speed and of that loss join the flow's speed.
 constexpr double alfven_share = 0.7;
 constexpr double squeeze_share = 2;
 
-/// The roughness of a wave with twelve cells to its length. Dissipation is whole at twice as
-/// much.
-constexpr double resolved = 0.067;
 /// A loss of velocity across a cell is a shock from this part of the speed of sound.
 constexpr double weakest_shock = 4e-3;
 
@@ -25,35 +23,7 @@ constexpr double weakest_shock = 4e-3;
 /// worth that.
 constexpr double negligible = 1e-5;
 
-/// One on a face, and zero on a wall.
-template <int N, int D>
-SOTTO_INLINE double open_face(Axis<N> I, Index<D> at) {
-  return at.metric(Metric::owned_spacing, I) < at.metric(Metric::spacing, I) ? 0 : 1;
-}
-
-SOTTO_INLINE double minmod(double a, double b, double c) {
-  return larger(0.0, smaller(a, smaller(b, c))) + smaller(0.0, larger(a, larger(b, c)));
-}
-
-/// A slope and its two neighbours.
-struct Slopes {
-  double before, here, after;
-};
-
-/// Zero where the grid resolves a field, at its extrema too, and one where it does not.
-struct Gate {
-  double typical_slope;  ///< slopes that are slight beside this say nothing
-
-  SOTTO_INLINE double operator()(const Slopes& s) const {
-    // For a wave, this is at most sin^2(k h / 2).
-    const double roughness = math::fabs(s.before - 2 * s.here + s.after) /
-                             (math::fabs(s.before) + 2 * math::fabs(s.here) + math::fabs(s.after) +
-                              4 * typical_slope + 1e-300);
-    return larger(0.0, smaller(roughness * (1 / resolved) - 1, 1.0));
-  }
-};
-
-/// The mean size of the slopes of each component across its own direction, and along it.
+/// The mean size of a slope of one component along one direction.
 double mean_slope(const Mesh& mesh, const Vector& v) {
   const auto [total] = reduce<1, 0>(
       "sensors: typical", mesh.cells(), SOTTO_LAMBDA(auto at) {
@@ -68,45 +38,6 @@ double mean_slope(const Mesh& mesh, const Vector& v) {
         return values(cell_volume(at) * sum_over_axes(of_component));
       });
   return total / (mesh.volume() * square(mesh.dimensions()));
-}
-
-/// From 1 for a value taken wholly from upstream, through 0 for the mean. This is Koren's limiter,
-/// third order where all is smooth. It also looks downstream, since the front moves within the
-/// step.
-SOTTO_INLINE double upwind_share(double upstream, double here, double downstream) {
-  const double smooth = here + (upstream - here) / 3;
-  const double limited = minmod(minmod(2 * upstream, smooth, 2 * here), smooth, 4 * downstream);
-  return 1 - limited * here / (here * here + 1e-300);
-}
-
-/// What limited slopes leave of a jump: of order h^2 where it is smooth, and 1 at a step.
-SOTTO_INLINE double step_share(const Slopes& s) {
-  const auto limited = [&](double other) {
-    return minmod(2 * other, 2 * s.here, 0.5 * (other + s.here));
-  };
-  const double left = s.here - 0.5 * (limited(s.before) + limited(s.after));
-  // Only the steeper half of a ripple is flattened: diffusing all of it would damp none. A level
-  // stretch beside a jump counts as rough, since the jump may enter it within the step.
-  const double least = square(1e-12 * (math::fabs(s.before) + math::fabs(s.after)));
-  const double share = (left * s.here + least) / (s.here * s.here + least + 1e-300);
-  return larger(0.0, smaller(share, 1.0));
-}
-
-// A sensor reaches two cells, and there is one layer of ghosts. So the change of slope, its bend,
-// is stored and passed on first. Through a wall the slope goes on unchanged: a mirror image would
-// look like an extremum.
-
-/// For a value at the centres along I, whose slopes lie between them.
-template <int N, int D>
-SOTTO_INLINE double bend_at_centre(Axis<N> I, const Field& x, Index<D> at) {
-  return open_face(I, at) * open_face(I, up(I, at)) *
-         (derivative_down(I, x, up(I, at)) - derivative_down(I, x, at));
-}
-
-template <int N, int D>
-SOTTO_INLINE Slopes slopes_between(Axis<N> I, const Field& x, const Field& bend, Index<D> at) {
-  const double here = derivative_down(I, x, at);
-  return {here - bend(down(I, at)), here, here + bend(at)};
 }
 
 /// How much velocity a compression takes away across a cell. It is weighted towards the directions
@@ -288,6 +219,43 @@ void set_resistivity(Axis<N> I, const Domain& domain, const Vector& u, const Vec
   domain.halo.fill(resistivity);  // for the vector potential, which needs it on faces
 }
 
+/// Sound is as rough in the pressure as in the velocity.
+void set_seepage(const Mesh& mesh, const Fluid& fluid, const State& old,
+                 const Dissipation& dissipation) {
+  const TotalPressure total{old.background, fluid.compressibility, old.pressure};
+  const double scale = fluid.compressibility / fluid.gamma;
+  const Field& rho = old.density;
+  for_each("sensors: pressure", mesh.cells(),
+           components(
+               AxisSet{0, mesh.dimensions()}, SOTTO_LAMBDA(auto I, auto at) {
+                 dissipation.seepage[I](at) = scale *
+                                              mean_down(I, dissipation.viscosity[int{I}][I], at) /
+                                              (mean_down(I, rho, at) * mean_down(I, total, at));
+               }));
+}
+
+bool is_needed(const Mesh& mesh, const Conditions& now, const State& old, const Vector& field,
+               const Physical& physical, const Dissipation& dissipation) {
+  const auto [upwinding, diffusion] = reduce_points<0, 2>(
+      "sensors: any", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        const auto of_density = [&](auto I) {
+          return math::fabs(dissipation.upwinding[0][I](at)) +
+                 math::fabs(dissipation.upwinding[1][I](at));
+        };
+        const auto of_vectors = [&](auto I) {
+          return dissipation.resistivity[I](at) +
+                 sum_over_axes([&](auto J) { return dissipation.viscosity[int{I}][J](at); });
+        };
+        return values(sum_over_axes(of_density), sum_over_axes(of_vectors));
+      });
+  if (upwinding > 0) return true;
+  if (diffusion == 0 || physical.heating == 0) return diffusion > 0;
+  Dissipated level{{}, field, {}};
+  level.transport.velocity = old.velocity;
+  return measure_numerical_heating(mesh, now, dissipation, level).total() >
+         negligible * physical.heating;
+}
+
 }  // namespace
 
 bool set_dissipation(const Domain& domain, const Conditions& now, const State& old,
@@ -312,35 +280,8 @@ bool set_dissipation(const Domain& domain, const Conditions& now, const State& o
   set_along(Y{});
   set_along(Z{});
 
-  // Sound is as rough in the pressure as in the velocity.
-  const TotalPressure total{old.background, now.fluid.compressibility, old.pressure};
-  const double scale = now.fluid.compressibility / now.fluid.gamma;
-  const Field& rho = old.density;
-  for_each("sensors: pressure", mesh.cells(),
-           components(
-               AxisSet{0, mesh.dimensions()}, SOTTO_LAMBDA(auto I, auto at) {
-                 dissipation.seepage[I](at) = scale *
-                                              mean_down(I, dissipation.viscosity[int{I}][I], at) /
-                                              (mean_down(I, rho, at) * mean_down(I, total, at));
-               }));
-  const auto [upwinding, diffusion] = reduce_points<0, 2>(
-      "sensors: any", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        const auto of_density = [&](auto I) {
-          return math::fabs(dissipation.upwinding[0][I](at)) +
-                 math::fabs(dissipation.upwinding[1][I](at));
-        };
-        const auto of_vectors = [&](auto I) {
-          return dissipation.resistivity[I](at) +
-                 sum_over_axes([&](auto J) { return dissipation.viscosity[int{I}][J](at); });
-        };
-        return values(sum_over_axes(of_density), sum_over_axes(of_vectors));
-      });
-  if (upwinding > 0) return true;
-  if (diffusion == 0 || physical.heating == 0) return diffusion > 0;
-  Dissipated level{{}, field, {}};
-  level.transport.velocity = old.velocity;
-  return measure_numerical_heating(mesh, now, dissipation, level).total() >
-         negligible * physical.heating;
+  set_seepage(mesh, now.fluid, old, dissipation);
+  return is_needed(mesh, now, old, field, physical, dissipation);
 }
 
 double front_rate(const Mesh& mesh, const Fluid& fluid, const State& state) {

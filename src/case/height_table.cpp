@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <sstream>
+#include <utility>
 
 #include "case/encoding.hpp"
 #include "case/formula_text.hpp"
@@ -100,42 +101,68 @@ void add_row(const Cells& cells, const Columns& columns, bool positive, HeightTa
   table.values.push_back(value);
 }
 
+/// Finds the header among the lines above the numbers, where there may be a title too.
+class Heading {
+ public:
+  explicit Heading(std::string quantity) : quantity_(std::move(quantity)) {}
+
+  void offer(const std::string& line, bool comment) {
+    const Cells names = split_row(line, separator_of(line));
+    try {
+      named_ = columns_named(names, quantity_);
+    } catch (const InputError& error) {
+      if (!comment && names.size() > 1) complaint_ = error.what();
+    }
+  }
+
+  [[nodiscard]] Columns columns() const {
+    if (!named_ && !complaint_.empty()) throw InputError("the header above " + complaint_);
+    return named_.value_or(Columns{});
+  }
+
+ private:
+  std::string quantity_, complaint_;
+  std::optional<Columns> named_;
+};
+
+/// A spreadsheet's errors, such as #N/A, also start with the sign of a comment.
+bool is_comment(const std::string& line) {
+  static const Cells errors{"#N/A", "#DIV/0", "#NAME", "#NULL", "#NUM", "#REF", "#VALUE"};
+  return starts_with(line, "#") &&
+         std::none_of(errors.begin(), errors.end(),
+                      [&](const std::string& error) { return starts_with(line, error); });
+}
+
 HeightTable parse_table(const std::string& text, const std::string& quantity, bool positive) {
   HeightTable table;
-  std::optional<Columns> columns;
-  std::string last_comment;
+  Heading heading(quantity);
   char separator = 0;
   std::istringstream lines(text);
   int number = 0;
   for (std::string raw; std::getline(lines, raw);) {
     ++number;
     const std::string line(trimmed(raw));
-    if (starts_with(line, "#")) last_comment = line.substr(1);
-    if (starts_with(line, "#") || starts_with(line, "sep=") || line.empty()) continue;
+    const bool comment = is_comment(line);
+    const Cells cells = split_row(line, separator != 0 ? separator : separator_of(line));
+    const auto numbers = std::count_if(cells.begin(), cells.end(), [](const std::string& cell) {
+      return number_in(cell).has_value();
+    });
+    if (separator == 0 && (comment || 2 * static_cast<std::size_t>(numbers) <
+                                          std::max<std::size_t>(cells.size(), 1))) {
+      // NumPy writes its header as a comment.
+      heading.offer(line.substr(comment ? 1 : 0), comment);
+      continue;
+    }
+    if (comment || cells.empty()) continue;
     if (separator == 0) separator = separator_of(line);
-    const Cells cells = split_row(line, separator);
-    if (cells.empty()) continue;
     try {
-      if (!columns && !number_in(cells[0])) {
-        columns = columns_named(cells, quantity);
-        continue;
-      }
-      if (!columns) {
-        // NumPy writes its header as a comment.
-        const Cells names = split_row(last_comment, separator_of(last_comment));
-        const bool named = names.size() == cells.size() &&
-                           (names.size() > 2 || contains({"x", "y", "z"}, names.back()) ||
-                            contains({"x", "y", "z", "height"}, lower_case(names[0])) ||
-                            lower_case(names.back()) == "height");
-        columns = named ? columns_named(names, quantity) : Columns{};
-      }
-      add_row(cells, *columns, positive, table);
+      add_row(cells, heading.columns(), positive, table);
     } catch (const InputError& error) {
       throw InputError(fmt::format("line {}: {}", number, error.what()));
     }
   }
   if (table.heights.size() < 2) throw InputError("needs at least two rows of height and value");
-  table.axis = columns->axis;
+  table.axis = heading.columns().axis;
   if (table.heights[0] > table.heights[1]) {
     std::reverse(table.heights.begin(), table.heights.end());
     std::reverse(table.values.begin(), table.values.end());

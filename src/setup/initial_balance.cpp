@@ -59,6 +59,13 @@ InitialState::Means InitialState::balance_gas(State& state, const std::function<
   }
 
   if (layered && fluid.isentropic && is_deep(state)) {
+    if (has_pressure_ && file_ && file_->interpolated()) {
+      model_->remarks.warn(
+          "balance",
+          "interpolating initial.file has upset the balance of this deep layer, so the run starts "
+          "with sound that may swamp a slow flow. To have the pressure balanced, give a file that "
+          "holds the temperature, but neither density nor pressure");
+    }
     make_absolute(fluid, state);
     return {-(1 + heating_) / fluid.compressibility, heating_};
   }

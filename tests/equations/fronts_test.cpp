@@ -77,6 +77,22 @@ TEST(AdaptiveDissipation, LeavesAMagnetisedLayerAtRest) {
   EXPECT_LT(drift(history, &Diagnostics::entropy), 1e-14);
 }
 
+TEST(Fronts, AreNotSeenWhereConductionOrSoundMovesTheEntropy) {
+  const Overrides conducting{
+      "physics.reynolds=20", "grid.cells=[1, 24]",        "time.end=1",
+      "time.cfl=0.5",        "initial.stream_function=0", "time.euler_steps=0"};
+  const Case sound = parse_case(R"toml(
+    physics = { mach = 1, face_means = "isentropic" }
+    grid.cells = [64]
+    initial = { entropy = 0, pressure = "0.02*sin(2*pi*x)" }
+    time.end = 2
+  )toml");
+  for (const Case& problem : {load_case("neutral-layer", conducting), sound}) {
+    EXPECT_THAT(run_to_end(problem).warnings(),
+                testing::Each(testing::Not(testing::HasSubstr("overshoots"))));
+  }
+}
+
 TEST(Fronts, ThatRingWithoutDissipationNameItAndWithItAreQuiet) {
   const auto names_key = testing::Contains(testing::HasSubstr("physics.dissipation"));
   const Overrides weak_shock{"initial.density=1", "initial.pressure=x < 0.5 ? 0 : -0.3",

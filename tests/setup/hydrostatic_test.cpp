@@ -100,6 +100,7 @@ TEST_F(HeightTables, GiveWhatTheirFormulaGives) {
   for (const char* text :
        {"height,temperature\n0,2.5\n15,1\n", "0 2.5\n5   2\n15\t1", "T,y\n1,15\n2.5,0\n",
         "\xEF\xBB\xBF\"Y\";\"Rho\";\"Temperature\"\r\n0;7;2,5\r\n\r\n15;7;1,0\r\n;;\r\n",
+        "Model 7 of the Sun\n\ny,T\n-,K\n0,2.5\n15,1\n",
         "# made by NumPy\n# T,height\n2.5,0\n1e0,1.5E+1\n"}) {
     EXPECT_TRUE(same_fields(Simulation(column_of_gas(table("temperature", text))), expected, 1e-9))
         << text;
@@ -113,6 +114,7 @@ TEST_F(HeightTables, ThatAreWrongAreRefusedWithTheCause) {
        {std::pair{"0,1\n10,1\n", "goes from y = 0 to 10, but the cells"},
         {"0,1\n9,1\n8,1\n15,1\n", "line 3: the heights must rise"},
         {"y,T\n0,1\n15,cold\n", "line 3: 'cold' is not a finite"},
+        {"0,1\n#N/A,2\n15,1\n", "line 2: '#N/A' is not"},
         {"0,1\n15,-1\n", "line 2: must be positive"},
         {"0,1,5\n15,1,2\n", "line 1: has 3 values"},
         {"y,density\n0,1\n15,1\n", "and one 'temperature'"},

@@ -113,7 +113,12 @@ void Flow::watch_fronts(double time) {
   const double beyond = std::max(fronts.greatest_carried - greatest_carried_,
                                  may_lighten ? 0 : least_carried_ - fronts.least_carried);
   const double range = greatest_carried_ - least_carried_;
-  const double allowed = 0.05 * range + (1e-6 + 0.1 * square(speeds_.mach)) * greatest_carried_;
+  const double mach = std::max(speeds_.mach, peak_speed_ * model_->problem.physics.mach);
+  // Conduction evens out the temperature, which makes the entropy as uneven as the pressure.
+  const double conducted = fluid.conductivity > 0 ? 2 * fluid.compressibility * speeds_.pressure /
+                                                        thermodynamic_pressure_
+                                                  : 0;
+  const double allowed = 0.05 * range + (1e-6 + 0.1 * square(mach) + conducted) * greatest_carried_;
   const bool smoothed = dissipation_.wanted();
   const bool overshoots = bounded && beyond > allowed;
   if (!overshoots && (smoothed || fronts.ripple <= 0.1 * speeds_.flow_speed)) return;
