@@ -53,6 +53,12 @@ TEST(InitialState, ABalancedAtmosphereStaysAtRest) {
   }
 }
 
+TEST(InitialState, APressureThatCannotBeBalancedIsReported) {
+  const Overrides deep{"physics.mach=1", "forcing.gravity=[0, -9, 0]", "initial.temperature=1",
+                       "physics.face_means=paper"};
+  EXPECT_TRUE(cannot_start(enclosed(still_square(deep)), "could not be balanced"));
+}
+
 TEST(InitialState, ProjectionRemovesAGradientAndSaysSo) {
   for (const auto& [key, field] : {std::pair{"velocity", "u_x"}, {"magnetic_field", "B_x"}}) {
     const Case problem =
