@@ -1,20 +1,22 @@
 # Kernels that run in every iteration.
 set(hot
-  diagnostics/exchange.cpp diagnostics/fronts.cpp diagnostics/sizes.cpp diagnostics/speeds.cpp
-  diagnostics/totals.cpp diagnostics/triad.cpp
+  diagnostics/circuit.cpp diagnostics/exchange.cpp diagnostics/fronts.cpp diagnostics/sizes.cpp
+  diagnostics/speeds.cpp diagnostics/totals.cpp diagnostics/triad.cpp
   mesh/field.cpp mesh/halo.cpp mesh/local_ghosts.cpp mesh/tiles.cpp operators/diffusion.cpp
-  physics/advance.cpp physics/dissipation.cpp physics/energy.cpp physics/heating.cpp
+  physics/advance.cpp physics/currents.cpp physics/dissipation.cpp physics/energy.cpp physics/heating.cpp
   physics/induction.cpp physics/liquid.cpp physics/momentum.cpp physics/potential.cpp
   physics/pressure.cpp physics/properties.cpp physics/sensors.cpp physics/stratified.cpp
   physics/transport.cpp
   solvers/anderson.cpp solvers/coarsest.cpp solvers/columns.cpp solvers/couplings.cpp
-  solvers/fused_algebra.cpp solvers/helmholtz.cpp solvers/krylov.cpp solvers/library_algebra.cpp
+  solvers/frontal.cpp solvers/fused_algebra.cpp solvers/helmholtz.cpp solvers/jacobian.cpp
+  solvers/krylov.cpp solvers/library_algebra.cpp
   solvers/multigrid.cpp solvers/predictor.cpp solvers/sparse_product.cpp solvers/transfer.cpp)
 # The rest is not vectorised, which compiles several times faster.
 set(cold
   diagnostics/derived.cpp diagnostics/wall_flux.cpp mesh/mesh.cpp mesh/team.cpp
-  operators/arithmetic.cpp operators/tally.cpp physics/hydrostatic.cpp physics/start.cpp
-  solvers/hierarchy.cpp solvers/nodes.cpp)
+  operators/arithmetic.cpp operators/tally.cpp physics/hydrostatic.cpp physics/openings.cpp
+  physics/residuals.cpp physics/start.cpp
+  solvers/dissection.cpp solvers/hierarchy.cpp solvers/nodes.cpp)
 
 add_library(sotto_cold_kernels OBJECT ${cold})
 sotto_cold_target(sotto_cold_kernels)

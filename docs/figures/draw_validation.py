@@ -395,6 +395,17 @@ def taylor_green(results: Path) -> Figure:
     return figure
 
 
+def alex(results: Path) -> Figure:
+    table = read_table(results / "alex-duct" / "pressure.csv")
+    figure = Figure(figsize=(5.5, 3.2), dpi=110, layout="constrained")
+    axes = figure.add_subplot(xlabel="$x$", ylabel="side wall less Hartmann wall, $p/N$")
+    axes.plot(table["x"], table["fine"], label="sotto, 18 cells across")
+    axes.plot(table["x"], table["coarse"], "--", label="12 cells")
+    axes.errorbar(table["x"], table["measured"], 0.004, fmt="ko", label="measured")
+    axes.legend()
+    return figure
+
+
 FIGURES: tuple[Callable[[Path], Figure], ...] = (
     random_box,
     vortex_fields,
@@ -405,6 +416,7 @@ FIGURES: tuple[Callable[[Path], Figure], ...] = (
     orszag_tang_histories,
     convergence,
     taylor_green,
+    alex,
 )
 
 

@@ -29,11 +29,13 @@ using VectorFormula = std::array<Formula, 3>;
 struct Case {
   enum class LorentzForce { nonconservative, conservative, vector_potential };
   enum class Fluid { gas, liquid };
+  enum class Induction { full, inductionless };
   enum class FaceMeans { automatic, paper, isentropic };
   enum class Dissipation { none, adaptive };
   enum class Scheme { midpoint, implicit_euler };
   enum class Krylov { cg, bicgstab };
   enum class Kernels { kokkos_kernels, fused };
+  enum class Method { automatic, relaxation, direct };
 
   struct Physics {
     double mach = 0;
@@ -51,6 +53,8 @@ struct Case {
     Dissipation dissipation = Dissipation::none;
     Fluid fluid = Fluid::gas;
     std::optional<double> expansion;  ///< of a liquid; none: 1
+    Induction induction = Induction::full;
+    std::optional<double> hartmann;  ///< of a unit field, in the inductionless model
   };
 
   /// Cells along one direction; at most one of map, first_cell and ratio is set.
@@ -111,6 +115,7 @@ struct Case {
     Krylov krylov = Krylov::cg;
     std::optional<int> mixing_depth;  ///< 0 to 100; none: chosen from the size of the grid
     Kernels kernels = Kernels::kokkos_kernels;
+    Method method = Method::automatic;
   };
 
   struct Output {
@@ -131,6 +136,12 @@ struct Case {
     std::optional<Formula> heat_flux;    ///< into the fluid
     Magnetic magnetic = Magnetic::conducting;
     std::optional<VectorFormula> applied_field;  ///< none: initial.magnetic_field
+    bool outflow = false;                        ///< an outlet, whatever `velocity` says
+    std::optional<Formula> pressure = {};        ///< beyond an outlet; none: 0
+    // For the inductionless model; at most one is set. With none, the wall insulates.
+    std::optional<Formula> conductance = {};  ///< of x, y and z alone
+    std::optional<Formula> potential = {};
+    std::optional<Formula> current = {};  ///< the whole of it, into the fluid; of t alone
   };
 
   /// Its formulas are of x, y, z and t.

@@ -20,7 +20,7 @@ struct Property {
 
 /// Integrals over this rank's part of a wall across I, all of them fluxes towards higher I.
 template <int N>
-std::array<double, 4> integrate(Axis<N> I, int side, const Domain& domain, const Conditions& now,
+std::array<double, 5> integrate(Axis<N> I, int side, const Domain& domain, const Conditions& now,
                                 const Gas& gas, const Transport& transport,
                                 const MagneticField& field) {
   Box wall = domain.mesh.owned(at_corners).layer(I, side * domain.mesh.cells().end[I]);
@@ -29,7 +29,10 @@ std::array<double, 4> integrate(Axis<N> I, int side, const Domain& domain, const
   const Property k{transport.conductivity};
   const bool open = domain.walls.electric[next(I)][I][side].kind != WallRule::vanish;
   const double magnetism = open ? now.fluid.magnetism : 0;
-  return reduce<4, 0>(
+  // The stress works on the wall's own velocity, or at an outlet on the fluid's.
+  const Vector& sliding =
+      domain.walls.velocity[next(I)][I][side].fixes() ? gas.mid.velocity : transport.velocity;
+  return reduce<5, 0>(
       "wall flux", wall, SOTTO_LAMBDA(auto at) {
         const auto J = next(I);
         const auto K = next(J);
@@ -46,11 +49,12 @@ std::array<double, 4> integrate(Axis<N> I, int side, const Domain& domain, const
                  ohms_law(edge, now.fluid.resistivity, transport.velocity, field.mid, at) *
                  mean_down(I, field.mid[along], at);
         };
-        const double power = stress(J, K) * mean_down(I, gas.mid.velocity[J], at) +
-                             stress(K, J) * mean_down(I, gas.mid.velocity[K], at) +
+        const double power = stress(J, K) * mean_down(I, sliding[J], at) +
+                             stress(K, J) * mean_down(I, sliding[K], at) +
                              magnetism * (poynting(K, J) - poynting(J, K));
         return values(-face_area(I, at) * conduction(I, k, transport.temperature, at), power,
-                      stress(J, K), stress(K, J));
+                      stress(J, K), stress(K, J),
+                      face_area(I, at) * mean_down(I, transport.temperature, at));
       });
 }
 
@@ -59,11 +63,11 @@ std::array<double, 4> integrate(Axis<N> I, int side, const Domain& domain, const
 WallFluxes measure_wall_fluxes(const Domain& domain, const Conditions& now, const Gas& gas,
                                const Transport& transport, const MagneticField& field) {
   const Mesh& mesh = domain.mesh;
-  double sums[3][2][4] = {};
+  double sums[3][2][5] = {};
   const auto add_walls = [&](auto I) {
     for (int side = 0; side < 2; ++side) {
       if (!mesh.touches_wall(I, side)) continue;
-      const std::array<double, 4> part = integrate(I, side, domain, now, gas, transport, field);
+      const std::array<double, 5> part = integrate(I, side, domain, now, gas, transport, field);
       std::copy(part.begin(), part.end(), sums[I][side]);
     }
   };
@@ -77,10 +81,25 @@ WallFluxes measure_wall_fluxes(const Domain& domain, const Conditions& now, cons
     for (int side = 0; side < 2; ++side) {
       const double inward = (1 - 2 * side) * mesh.line(axis).length() / mesh.volume();
       const double* sum = sums[axis][side];
-      fluxes[axis][side] = {inward * sum[0], inward * sum[1], {-inward * sum[2], -inward * sum[3]}};
+      fluxes[axis][side] = {inward * sum[0],
+                            inward * sum[1],
+                            {-inward * sum[2], -inward * sum[3]},
+                            std::abs(inward) * sum[4]};
     }
   }
   return fluxes;
+}
+
+double bulk_temperature(const Mesh& mesh, const Transport& transport, int axis) {
+  const auto [weight, weighted] = reduce<2, 0>(
+      "bulk temperature", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        double share = cell_volume(at);
+        for_axes([&](auto I) {
+          if (I == axis) share *= mean_up(I, transport.mass_flux[I], at);
+        });
+        return values(share, share * transport.temperature(at));
+      });
+  return weight != 0 ? weighted / weight : 0;
 }
 
 }  // namespace sotto

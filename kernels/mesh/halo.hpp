@@ -54,6 +54,9 @@ struct WallRule {
   };
   Kind kind = mirror;
   SideValues offset;  ///< zero if empty
+
+  /// It gives the field's value on the wall.
+  [[nodiscard]] bool fixes() const { return kind == reflect || kind == vanish; }
 };
 
 /// A rule for the low and the high side of each axis.

@@ -87,6 +87,12 @@ Box Mesh::owned(const Staggering& staggering) const {
   return box;
 }
 
+Box Mesh::on_wall(const Box& box, int axis, int side) const {
+  Box wall = box.layer(axis, side * cells_.end[axis]);
+  if (!touches_wall(axis, side)) wall.end[axis] = wall.begin[axis];
+  return wall;
+}
+
 bool Mesh::has_walls() const {
   return std::any_of(lines_.begin(), lines_.end(), [](const Line& line) { return !line.periodic; });
 }

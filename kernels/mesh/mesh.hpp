@@ -12,6 +12,7 @@ namespace sotto {
 struct Line {
   std::vector<double> widths{1.0};
   bool periodic = true;
+  bool open = false;  ///< fluid may pass its high end
 
   [[nodiscard]] int cells() const { return static_cast<int>(widths.size()); }
   /// Cells -1 and cells() are the periodic neighbours, or mirror images at a wall.
@@ -54,6 +55,12 @@ class Mesh {
   [[nodiscard]] Box closure() const { return cells_.grown(0, 1); }
   /// The points of that staggering which this rank owns: on a high wall, one more than cells.
   [[nodiscard]] Box owned(const Staggering& staggering) const;
+  /// The cells, and the faces of any opening at a high end: wherever the fluid may move.
+  [[nodiscard]] Box moving() const {
+    return owned({lines_[0].open, lines_[1].open, lines_[2].open});
+  }
+  /// The layer of `box` that lies on a wall; empty if this rank does not touch that.
+  [[nodiscard]] Box on_wall(const Box& box, int axis, int side) const;
 
   /// Where the blocks begin along an axis, and then the number of cells.
   [[nodiscard]] const std::vector<int>& cuts(int axis) const { return cuts_[axis]; }

@@ -25,6 +25,13 @@
 #define SOTTO_INDEPENDENT_ITERATIONS _Pragma("GCC ivdep")
 #endif
 
+// For a loop as long as a vector, which would otherwise be unrolled before it is vectorised.
+#if defined(_OPENMP) && !defined(SOTTO_FLAT_LOOPS)
+#define SOTTO_VECTOR_LOOP _Pragma("omp simd")
+#else
+#define SOTTO_VECTOR_LOOP
+#endif
+
 #if KOKKOS_VERSION < 30700
 #define SOTTO_JOIN_QUALIFIER volatile
 #else

@@ -74,6 +74,11 @@ void Team::sum(float* values, std::size_t count) const {
   MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(count), MPI_FLOAT, MPI_SUM, MPI_COMM_WORLD);
 }
 
+void Team::sum(double* values, std::size_t count) const {
+  if (size_ == 1) return;
+  MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(count), MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+}
+
 std::string Team::first_text(const std::string& text) const {
   if (size_ == 1) return text;
   int root = text.empty() ? size_ : rank_;
@@ -126,6 +131,7 @@ namespace sotto {
 Team::Team() = default;
 void Team::combine(double* /*values*/, int /*sums*/, int /*maxima*/) const {}
 void Team::sum(float* /*values*/, std::size_t /*count*/) const {}
+void Team::sum(double* /*values*/, std::size_t /*count*/) const {}
 std::string Team::first_text(const std::string& text) const { return text; }
 void Team::swap(const Message& /*low*/, const Message& /*high*/, std::size_t /*bytes*/) const {}
 bool Team::reaches_device() { return false; }

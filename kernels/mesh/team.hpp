@@ -24,6 +24,7 @@ class Team {
   /// message. Every rank gets the same bits.
   void combine(double* values, int sums, int maxima) const;
   void sum(float* values, std::size_t count) const;
+  void sum(double* values, std::size_t count) const;
   /// The text of the lowest rank that has one.
   [[nodiscard]] std::string first_text(const std::string& text) const;
 

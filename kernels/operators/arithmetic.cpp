@@ -67,4 +67,11 @@ Extreme find_extreme(const Mesh& mesh, const Field& x, double sign) {
        static_cast<int>(row % mesh.line(1).cells()), static_cast<int>(row / mesh.line(1).cells())}};
 }
 
+void blend_wall_values(const Box& wall, double keep, double factor, const SideValues& values,
+                       const Field& field) {
+  for_each_point(
+      "wall values", wall,
+      SOTTO_LAMBDA(auto at) { field(at) = keep * field(at) + factor * values(at); });
+}
+
 }  // namespace sotto

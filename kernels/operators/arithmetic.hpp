@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "mesh/mesh.hpp"
+#include "mesh/halo.hpp"
 
 namespace sotto {
 
@@ -28,5 +28,8 @@ struct Extreme {
 /// The largest of `sign` times x; a NaN counts as larger than anything.
 Extreme find_extreme(const Mesh& mesh, const Field& x, double sign);
 double largest_size(const Mesh& mesh, const Field& x);
+/// Sets `field` on a wall's points to `keep` times itself plus `factor` times the values.
+void blend_wall_values(const Box& wall, double keep, double factor, const SideValues& values,
+                       const Field& field);
 
 }  // namespace sotto

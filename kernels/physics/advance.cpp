@@ -9,7 +9,7 @@ void advance_gas(const Mesh& mesh, const Conditions& now, const Vector& mass_flu
   const bool through_flux = mass_flux.exists();
   const Step step = now.step;
   for_each(
-      "advance", mesh.cells(),
+      "advance", mesh.moving(),
       components(
           now.in_plane(),
           SOTTO_LAMBDA(auto I, auto at) {
@@ -27,6 +27,13 @@ void advance_gas(const Mesh& mesh, const Conditions& now, const Vector& mass_flu
           !through_flux, SOTTO_LAMBDA(auto at) {
             gas.old.density(at) = step.mean.new_level(gas.old.density(at), gas.mid.density(at));
           }));
+}
+
+void advance_level(TimeMean mean, const Field& mid, const Field& old) {
+  for_all(
+      "advance", old.values.size(), KOKKOS_LAMBDA(std::int64_t n) {
+        old.values(n) = mean.new_level(old.values(n), mid.values(n));
+      });
 }
 
 }  // namespace sotto

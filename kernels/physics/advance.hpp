@@ -10,4 +10,7 @@ namespace sotto {
 /// density, and gives no flux.
 void advance_gas(const Mesh& mesh, const Conditions& now, const Vector& mass_flux, const Gas& gas);
 
+/// Turns an old level into the new one, ghosts included.
+void advance_level(TimeMean mean, const Field& mid, const Field& old);
+
 }  // namespace sotto

@@ -20,6 +20,7 @@ struct Fluid {
   double conductivity = 0;     ///< gamma / (Re Pr), or 1 / (Re Pr) in a liquid
   double resistivity = 0;      ///< 1 / Rm
   double magnetism = 0;        ///< 1 / Al^2, or zero in a flow with no field
+  double interaction = 0;      ///< Ha^2 / Re, in the inductionless model, whose magnetism is zero
   LorentzForm lorentz = LorentzForm::nonconservative;
   bool liquid = false;      ///< its density is 1, and its temperature an unknown of its own
   bool isentropic = false;  ///< the means on faces are, and not the paper's
@@ -131,10 +132,13 @@ struct Uniform {
 struct Boundaries {
   WallRules scalar;  ///< mirrored
   WallRules temperature;
-  VectorRules slip;      ///< mirrored along a wall, zero through it
+  WallRules pressure;    ///< of its update, which is zero at an outlet
+  VectorRules slip;      ///< mirrored along a wall, zero through a closed one
   VectorRules velocity;  ///< what the viscous stress sees
+  VectorRules change;    ///< the same for an update, which is zero through an inlet too
   VectorRules field;
   VectorRules electric;
+  VectorRules current;  ///< none leaves through a wall
   VectorRules potential;
 };
 

@@ -7,17 +7,21 @@
 
 namespace sotto {
 
-/// j x b, formed on the edges where Ohm's law forms u x b. Its work is then exactly the magnetic
-/// energy that induction takes, on any grid.
-template <int N, int D>
-SOTTO_INLINE double lorentz_force(Axis<N> I, const Vector& b, Index<D> at) {
+/// `j(axis, edge)` x b, formed on the edges where Ohm's law forms u x b. Its work is then exactly
+/// what that takes, on any grid.
+template <int N, class Current, int D>
+SOTTO_INLINE double cross_on_face(Axis<N> I, const Current& j, const Vector& b, Index<D> at) {
   const auto product = [&](auto J, auto K) {
-    const auto on_edge = [&](auto edge) {
-      return curl_on_edge(J, b, edge) * mean_down(I, b[K], edge);
-    };
+    const auto on_edge = [&](auto edge) { return j(J, edge) * mean_down(I, b[K], edge); };
     return volume_mean_up(K, on_edge, at);
   };
   return product(next(I), next(next(I))) - product(next(next(I)), next(I));
+}
+
+template <int N, int D>
+SOTTO_INLINE double lorentz_force(Axis<N> I, const Vector& b, Index<D> at) {
+  return cross_on_face(
+      I, [&](auto J, auto edge) { return curl_on_edge(J, b, edge); }, b, at);
 }
 
 /// The divergence of the Maxwell stress. On a stretched grid it keeps momentum and loses energy.
@@ -67,6 +71,7 @@ SOTTO_INLINE double potential_lorentz_force(Axis<N> I, const Potential& potentia
 struct Magnetism {
   MagneticField field;
   Potential potential;  ///< only for the force that is made from it
+  Vector current;       ///< on edges; only in the inductionless model
 
   /// Whichever form is asked for. The choice keeps a loop from vectorising.
   template <int N, int D>

@@ -39,6 +39,12 @@ void predict_velocity(const Mesh& mesh, const Conditions& now, Terms terms, cons
   const auto push_otherwise = SOTTO_LAMBDA(auto I, auto at) {
     force[I](at) += fluid.magnetism * magnetism.force(I, fluid.lorentz, at);
   };
+  const Vector& j = magnetism.current;
+  const auto brake = SOTTO_LAMBDA(auto I, auto at) {
+    force[I](at) +=
+        fluid.interaction * cross_on_face(
+                                I, [&](auto J, auto edge) { return j[J](edge); }, b, at);
+  };
   const auto rub = SOTTO_LAMBDA(auto I, auto at) {
     force[I](at) += fluid.viscosity * viscous_force(I, Uniform{}, u, at);
   };
@@ -72,11 +78,12 @@ void predict_velocity(const Mesh& mesh, const Conditions& now, Terms terms, cons
   };
   const bool paper = !fluid.isentropic;
   const bool moves = terms != Terms::stresses;
-  for_each("momentum", mesh.cells(), when(stresses && paper, components(axes, convect)),
+  for_each("momentum", mesh.moving(), when(stresses && paper, components(axes, convect)),
            when(stresses && !paper, components(axes, advect)),
            when(stresses && dissipation.exists(), components(axes, smooth)),
            when(magnetic && usual_lorentz, components(axes, push)),
            when(magnetic && !usual_lorentz, components(axes, push_otherwise)),
+           when(stresses && fluid.interaction > 0, components(axes, brake)),
            when(viscous && !mu.exists(), components(axes, rub)),
            when(viscous && mu.exists(), components(axes, rub_unevenly)),
            when(moves && paper, components(axes, accelerate)),
@@ -86,7 +93,7 @@ void predict_velocity(const Mesh& mesh, const Conditions& now, Terms terms, cons
 void resist_change(const Mesh& mesh, const Conditions& now, const Gas& gas,
                    const Vector& resistance, const Vector& change) {
   const Step step = now.step;
-  for_each("resist", mesh.cells(),
+  for_each("resist", mesh.moving(),
            components(
                now.in_plane(), SOTTO_LAMBDA(auto I, auto at) {
                  change[I](at) /=
@@ -96,7 +103,7 @@ void resist_change(const Mesh& mesh, const Conditions& now, const Gas& gas,
 
 void set_free_response(const Mesh& mesh, double lead, const Field& density, int axis,
                        const Field& result) {
-  for_each("free response", mesh.cells(),
+  for_each("free response", mesh.moving(),
            components(
                AxisSet{axis, axis + 1}, SOTTO_LAMBDA(auto I, auto at) {
                  result(at) = lead / volume_mean_down(I, density, at);

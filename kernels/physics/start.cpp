@@ -72,14 +72,16 @@ double subtract_flux(const Mesh& mesh, const Elliptic& equation, double unit, co
   }
   const bool weighted = density.exists();
   return reduce<0, 1>(
-      "subtract flux", mesh.cells(), SOTTO_LAMBDA(auto at) {
+      "subtract flux", mesh.moving(), SOTTO_LAMBDA(auto at) {
         double largest = 0;
         for_axes([&](auto I) {
           if (I >= at.dimensions || equation.diffusivity[I](at) == 0) return;
           // In double precision: refinement would not remove the curl of a rounding error.
           const auto solution = [&](auto cell) -> double { return unit * equation.solution(cell); };
+          // At an outlet the solution is zero on the face, half a cell away.
+          const double reach = at.metric(Metric::spacing, I) / at.metric(Metric::owned_spacing, I);
           const double flux =
-              gradient(I, solution, at) / (weighted ? volume_mean_down(I, density, at) : 1);
+              reach * gradient(I, solution, at) / (weighted ? volume_mean_down(I, density, at) : 1);
           v[I](at) -= flux;
           largest = larger(largest, math::fabs(flux));
         });
@@ -120,7 +122,7 @@ void change_to_acceleration(const Domain& domain, const Conditions& now, const G
       "mass outflow", mesh.cells(),
       SOTTO_LAMBDA(auto at) { prediction.density(at) = divergence(mass_flux, at); });
   domain.halo.fill(prediction.density, domain.walls.scalar);
-  for_each("acceleration", mesh.cells(), components(SOTTO_LAMBDA(auto I, auto at) {
+  for_each("acceleration", mesh.moving(), components(SOTTO_LAMBDA(auto I, auto at) {
              const double outflow = volume_mean_down(I, prediction.density, at);
              prediction.velocity[I](at) =
                  prediction.velocity[I](at) / now.step.lead() +

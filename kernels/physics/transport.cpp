@@ -141,7 +141,7 @@ void update_transport(const Domain& domain, const Conditions& now, const Gas& ga
   const TimeMean mean = now.step.mean;
   const CellLevels levels{now, gas};
   for_each(
-      "transport", domain.mesh.cells(),
+      "transport", domain.mesh.moving(),
       components(
           now.in_plane(),
           SOTTO_LAMBDA(auto I, auto at) {

@@ -53,8 +53,9 @@ class Algebra {
 /// Matrix-free kernels of sotto's own, one a sweep.
 std::unique_ptr<Algebra> fused_algebra(const Box& finest);
 
-/// KokkosSparse and KokkosBlas, for the first `count` levels of an equation in cells.
+/// KokkosSparse and KokkosBlas, for the first `count` levels of a scalar equation.
 std::unique_ptr<Algebra> library_algebra(const std::vector<Level>& levels, std::size_t count,
-                                         KrylovSpace& space, Memory& memory);
+                                         KrylovSpace& space, std::deque<Graph>& graphs,
+                                         Memory& memory);
 
 }  // namespace sotto

@@ -98,31 +98,36 @@ void LeastSquares::set_column(int column, const std::vector<double>& products) {
   }
 }
 
-void LeastSquares::solve(std::vector<double>& products, int left_out) {
+void solve_small(double* entries, double* values, int count) {
   namespace batched = KokkosBatched;
-  // About the square of single precision: differences below that are rounding.
-  constexpr double damping = 3e-14;
-  const int count = static_cast<int>(products.size());
-  const Kokkos::View<double**, Kokkos::HostSpace, Kokkos::MemoryUnmanaged> matrix(factors_.data(),
-                                                                                  count, count);
-  const Kokkos::View<double*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged> vector(products.data(),
-                                                                                 count);
-  for (int n = 0; n < count; ++n) {
-    const double norm = std::sqrt(std::max(gram_[n * columns_ + n], 0.0));
-    norms_[n] = n == left_out || norm == 0 ? 0 : 1 / norm;
-    vector(n) *= norms_[n];
-  }
-  for (int n = 0; n < count; ++n) {
-    for (int m = 0; m < count; ++m) {
-      matrix(n, m) = n == m ? 1 + damping : gram_[n * columns_ + m] * norms_[n] * norms_[m];
-    }
-  }
+  using Host = Kokkos::HostSpace;
+  const Kokkos::View<double**, Kokkos::LayoutRight, Host, Kokkos::MemoryUnmanaged> matrix(
+      entries, count, count);
+  const Kokkos::View<double*, Host, Kokkos::MemoryUnmanaged> vector(values, count);
   batched::SerialLU<batched::Algo::LU::Unblocked>::invoke(matrix);
   batched::SerialTrsv<batched::Uplo::Lower, batched::Trans::NoTranspose, batched::Diag::Unit,
                       batched::Algo::Trsv::Unblocked>::invoke(1.0, matrix, vector);
   batched::SerialTrsv<batched::Uplo::Upper, batched::Trans::NoTranspose, batched::Diag::NonUnit,
                       batched::Algo::Trsv::Unblocked>::invoke(1.0, matrix, vector);
-  for (int n = 0; n < count; ++n) vector(n) *= norms_[n];
+}
+
+void LeastSquares::solve(std::vector<double>& products, int left_out) {
+  // About the square of single precision: differences below that are rounding.
+  constexpr double damping = 3e-14;
+  const int count = static_cast<int>(products.size());
+  for (int n = 0; n < count; ++n) {
+    const double norm = std::sqrt(std::max(gram_[n * columns_ + n], 0.0));
+    norms_[n] = n == left_out || norm == 0 ? 0 : 1 / norm;
+    products[n] *= norms_[n];
+  }
+  for (int n = 0; n < count; ++n) {
+    for (int m = 0; m < count; ++m) {
+      factors_[n * count + m] =
+          n == m ? 1 + damping : gram_[n * columns_ + m] * norms_[n] * norms_[m];
+    }
+  }
+  solve_small(factors_.data(), products.data(), count);
+  for (int n = 0; n < count; ++n) products[n] *= norms_[n];
   if (!std::all_of(products.begin(), products.end(), [](double x) { return std::isfinite(x); })) {
     std::fill(products.begin(), products.end(), 0.0);
   }

@@ -52,6 +52,10 @@ class Columns {
   std::vector<bool> cleared_;
 };
 
+/// On the host, and without seeking pivots. It uses up the matrix's `entries`, which go by rows,
+/// and replaces the right-hand side by the solution.
+void solve_small(double* entries, double* values, int count);
+
 /// Least squares by the normal equations, for the few columns of a Columns.
 class LeastSquares {
  public:

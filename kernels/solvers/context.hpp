@@ -8,7 +8,7 @@ namespace sotto {
 
 enum class Krylov { conjugate_gradients, bicgstab };
 
-/// Which Algebra the equations in cells use. The components of vectors, of which a case may solve
+/// Which Algebra the scalar equations use. The components of vectors, of which a case may solve
 /// for a dozen, always take the fused one, which stores no matrix.
 enum class Kernels { kokkos_kernels, fused };
 
@@ -31,7 +31,9 @@ struct KrylovSpace {
 
   /// Reserved by the first solver that uses Kokkos-Kernels.
   Field wide_direction, wide_neighbours;
-  std::deque<Graph> graphs;  ///< from the finest level down
+  /// From the finest level down. Equations in cells have the same levels, and only one lies at
+  /// corners.
+  std::deque<Graph> cell_graphs, corner_graphs;
 
   const void* last_user = nullptr;
   std::int64_t iterations = 0;  ///< of all solves so far

@@ -61,14 +61,14 @@ void write_entries(const Box& box, const FloatVector& conductance, const Span<fl
 
 }  // namespace
 
-Couplings::Couplings(const Level& level, KrylovSpace& space, Memory& memory) {
+Couplings::Couplings(const Level& level, std::deque<Graph>& graphs, Memory& memory) {
   const Box& box = level.box;
   const std::size_t entries = first_entry(box, 0, 0, box.end[2]);
-  if (space.graphs.size() == level.depth) {
-    space.graphs.push_back({memory.reserve<unsigned>("matrix rows", box.layout.size + 1),
-                            memory.reserve<int>("matrix columns", entries)});
+  if (graphs.size() == level.depth) {
+    graphs.push_back({memory.reserve<unsigned>("matrix rows", box.layout.size + 1),
+                      memory.reserve<int>("matrix columns", entries)});
   }
-  graph_ = &space.graphs[level.depth];
+  graph_ = &graphs[level.depth];
   entries_ = memory.reserve<float>("matrix entries", entries);
 }
 

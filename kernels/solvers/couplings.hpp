@@ -8,8 +8,8 @@ namespace sotto {
 /// A level's conductances as a KokkosSparse matrix C. The operator is its diagonal less C.
 class Couplings {
  public:
-  /// Equations in cells have the same levels, and share their graphs through `space`.
-  Couplings(const Level& level, KrylovSpace& space, Memory& memory);
+  /// Equations with the same levels share their `graphs`.
+  Couplings(const Level& level, std::deque<Graph>& graphs, Memory& memory);
 
   void assemble(const Level& level) const;
 

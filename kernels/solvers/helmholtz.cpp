@@ -56,6 +56,8 @@ Helmholtz::Helmholtz(const SolverContext& context, const Staggering& staggering,
   equation_ = {finest.stencil.absorption, finest.stencil.conductance, space_->source,
                space_->solution, mesh_->volume()};
   for (int axis = 0; axis < 3; ++axis) equation_.mean_volume /= mesh_->line(axis).cells();
+  for (int axis = 0; axis < 3; ++axis)
+    anchored_ = anchored_ || walls[axis][0].fixes() || walls[axis][1].fixes();
 }
 
 const Elliptic& Helmholtz::equation() {
@@ -67,11 +69,12 @@ const Elliptic& Helmholtz::equation() {
 
 void Helmholtz::prepare(bool zero_mean) {
   const Region region("prepare helmholtz");
-  multigrid_.prepare(equation_.mean_volume, zero_mean);
+  multigrid_.prepare(equation_.mean_volume, zero_mean && !anchored_);
 }
 
 double Helmholtz::solve(double mean, double reduction) {
   const Region region("helmholtz");
+  if (anchored_) mean = 0;
   claim_space();
   const Box& box = multigrid_.finest().box;
   const auto in_units_of = [&](double unit) {

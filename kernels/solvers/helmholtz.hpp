@@ -16,11 +16,15 @@ class Helmholtz {
   /// Write the coefficients on the mesh's closure, then call prepare().
   const Elliptic& equation();
 
-  /// `zero_mean` is for a pressure: each source loses its mean, and absorption may vanish.
+  /// Some wall holds the solution at zero.
+  [[nodiscard]] bool anchored() const { return anchored_; }
+
+  /// `zero_mean` is for a pressure, whose absorption may vanish. Each source then loses its mean,
+  /// unless the solution is anchored.
   void prepare(bool zero_mean);
 
-  /// Solves for `source - mean` until the residual has fallen by `reduction`. Fills the solution's
-  /// ghosts, except behind walls, and returns its mean.
+  /// Solves for `source - mean`, or if anchored for the whole source, until the residual has fallen
+  /// by `reduction`. Fills the solution's ghosts, except behind walls, and returns its mean.
   double solve(double mean, double reduction);
 
   /// Replaces `field` by the solution for the source `absorption * field`. That turns an explicit
@@ -35,6 +39,7 @@ class Helmholtz {
   Krylov method_;
   Multigrid multigrid_;
   Elliptic equation_;
+  bool anchored_ = false;
   bool cleared_ = false;
 };
 

@@ -71,7 +71,7 @@ struct DiagonalLessCouplings {
 class LibraryAlgebra : public Algebra {
  public:
   LibraryAlgebra(const std::vector<Level>& levels, std::size_t count, KrylovSpace& space,
-                 Memory& memory)
+                 std::deque<Graph>& graphs, Memory& memory)
       : team_(levels.front().box.team) {
     if (!space.wide_direction.exists()) {
       const std::size_t size = levels.front().box.layout.size;
@@ -83,7 +83,7 @@ class LibraryAlgebra : public Algebra {
     for (std::size_t depth = 0; depth < count; ++depth) {
       const Level& level = levels[depth];
       inverse_diagonals_.push_back({memory.reserve<float>("diagonal", level.box.layout.size)});
-      if (depth == 0 || launches_are_dear) couplings_.emplace_back(level, space, memory);
+      if (depth == 0 || launches_are_dear) couplings_.emplace_back(level, graphs, memory);
     }
   }
 
@@ -157,8 +157,9 @@ class LibraryAlgebra : public Algebra {
 }  // namespace
 
 std::unique_ptr<Algebra> library_algebra(const std::vector<Level>& levels, std::size_t count,
-                                         KrylovSpace& space, Memory& memory) {
-  return std::make_unique<LibraryAlgebra>(levels, count, space, memory);
+                                         KrylovSpace& space, std::deque<Graph>& graphs,
+                                         Memory& memory) {
+  return std::make_unique<LibraryAlgebra>(levels, count, space, graphs, memory);
 }
 
 }  // namespace sotto

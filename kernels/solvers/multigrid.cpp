@@ -45,8 +45,11 @@ Multigrid::Multigrid(const SolverContext& context, const Staggering& staggering,
       fine_levels_(count_fine(levels_)) {
   levels_.front().solution = context.space.multigrid[0];
   levels_.front().spare = context.space.multigrid[1];
-  algebra_ = context.kernels == Kernels::kokkos_kernels && staggering == in_cells
-                 ? library_algebra(levels_, fine_levels_, context.space, context.memory)
+  KrylovSpace& space = context.space;
+  const bool scalar = staggering == in_cells || staggering == at_corners;
+  std::deque<Graph>& graphs = staggering == in_cells ? space.cell_graphs : space.corner_graphs;
+  algebra_ = context.kernels == Kernels::kokkos_kernels && scalar
+                 ? library_algebra(levels_, fine_levels_, space, graphs, context.memory)
                  : fused_algebra(finest().box);
   if (fine_levels_ < levels_.size()) coarsest_.emplace(levels_, fine_levels_, context.memory);
 }

@@ -20,10 +20,7 @@ Nodes finest_nodes(const Mesh& mesh, int axis, bool staggered,
   Nodes nodes;
   nodes.length = line.length();
   nodes.periodic = line.periodic;
-  for (int side = 0; side < 2 && !line.periodic; ++side) {
-    nodes.fixed[side] =
-        walls[side].kind == WallRule::reflect || walls[side].kind == WallRule::vanish;
-  }
+  for (int side = 0; side < 2 && !line.periodic; ++side) nodes.fixed[side] = walls[side].fixes();
   const bool on_walls = staggered && !line.periodic;
   const int first = on_walls && nodes.fixed[0] ? 1 : 0;
   const int end = line.cells() + (on_walls && !nodes.fixed[1] ? 1 : 0);

@@ -1,22 +1,8 @@
 #include "solvers/transfer.hpp"
 
+#include "mesh/gather.hpp"
+
 namespace sotto {
-namespace {
-
-/// Each rank has written its own part of a field and zeros elsewhere; now all get the whole.
-void gather(const Team& team, const FloatField& field) {
-  if (Kokkos::SpaceAccessibility<Device, Kokkos::HostSpace>::accessible || Team::reaches_device()) {
-    Device().fence();
-    team.sum(field.values.data(), field.values.size());
-  } else {
-    std::vector<float> staged = download(field.values);
-    team.sum(staged.data(), staged.size());
-    upload(staged, field.values);
-  }
-}
-
-}  // namespace
-
 void coarsen_stencil(const Level& fine, const Level& coarse) {
   const Stencil& to = coarse.stencil;
   const int dimensions = coarse.box.layout.dimensions;
@@ -26,8 +12,8 @@ void coarsen_stencil(const Level& fine, const Level& coarse) {
   }
   for_each("multigrid: coarsen", coarsened_box(coarse), coarsening(fine, coarse));
   if (!coarse.gathered) return;
-  gather(*fine.box.team, to.absorption);
-  for (int axis = 0; axis < dimensions; ++axis) gather(*fine.box.team, to.conductance[axis]);
+  gather(*fine.box.team, to.absorption.values);
+  for (int axis = 0; axis < dimensions; ++axis) gather(*fine.box.team, to.conductance[axis].values);
 }
 
 void restrict_residual(const Level& fine, const Level& coarse) {
@@ -37,7 +23,7 @@ void restrict_residual(const Level& fine, const Level& coarse) {
   }
   if (coarse.gathered) clear(coarse.source);
   for_each("multigrid: restrict", coarse.parents, sum);
-  if (coarse.gathered) gather(*fine.box.team, coarse.source);
+  if (coarse.gathered) gather(*fine.box.team, coarse.source.values);
 }
 
 void prolong_and_add(const Level& coarse, const Level& fine) {

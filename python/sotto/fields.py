@@ -58,6 +58,8 @@ def _values(snapshot: xr.Dataset, name: str, window: dict[str, range]) -> Array:
         stored = snapshot[vector].isel(cells).isel(component=AXES.index(axis)).values
         if not np.isnan(stored).all():  # only other snapshots of the run may hold it
             return stored
+    if vector == "current_density" and "hartmann" in case_of(snapshot)["physics"]:
+        raise InputError("an inductionless current is no curl of B; set output.current_density")
     stem, (j, k) = CURLS[vector], other_axes(axis)
     curl = _derivative(snapshot, f"{stem}_{k}", j) - _derivative(snapshot, f"{stem}_{j}", k)
     return curl[cells["z"], cells["y"], cells["x"]]

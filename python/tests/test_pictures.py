@@ -105,3 +105,29 @@ def test_an_animation_has_a_frame_for_each_snapshot(runs, tmp_path):
     plot.animate(runs("stretched_plane", "time.end=0.01"), path=tmp_path / "film.gif")
     with Image.open(tmp_path / "film.gif") as film:
         assert film.n_frames == 2
+
+
+DUCT = """
+physics = { fluid = "liquid", induction = "inductionless", reynolds = 1, hartmann = 3 }
+grid.cells = [6, 8]
+initial.magnetic_field = [0, 1, 0]
+boundary = { x_low = {}, x_high = {}, y_low.conductance = 0.1, y_high = {} }
+forcing.bulk_velocity.z = 1
+time.steady = 1e-4
+"""
+
+
+def test_an_inductionless_overview_shows_the_current_and_the_potential(tmp_path):
+    simulate(tmp_path / "duct", DUCT)
+    run = sotto.open(tmp_path / "duct")
+    shown = [mesh.get_array().ravel() for mesh in maps(plot.overview(run))]
+    for values, name in zip(shown, ("u_z", "current_density", "electric_potential"), strict=True):
+        assert_allclose(values, sotto.in_cells(run.snapshot(), name).values.ravel())
+        assert np.ptp(values) > 0.01
+    assert conservation_errors(run)["charge"].max() < 1e-12
+
+
+def test_an_inductionless_current_is_never_taken_from_the_field(tmp_path):
+    simulate(tmp_path / "duct", DUCT, "--set", "output.current_density=false")
+    with pytest.raises(sotto.InputError, match="no curl of B"):
+        sotto.in_cells(sotto.open(tmp_path / "duct").snapshot(), "current_density")

@@ -16,6 +16,10 @@ struct KeyError : InputError {
       : InputError(at + ": " + cause), key(at), other_key(std::move(other)) {}
 };
 
+inline void refuse_both(bool both, const std::string& key, const std::string& rival) {
+  if (both) throw KeyError(key, "cannot be given together with " + rival, rival);
+}
+
 /// Runs `action`, and lays at `key` any InputError that does not yet have one.
 template <class Action>
 auto blaming(const std::string& key, const Action& action) {

@@ -59,7 +59,7 @@ struct ValuesInWords {
     return fmt::format("`\"{}\"`, or {}", value.word, (*this)(value.number));
   }
   std::string operator()(WallVelocity wall) const {
-    return R"(`"no-slip"`, `"free-slip"`, or )" + (*this)(wall.velocity);
+    return R"(`"no-slip"`, `"free-slip"`, `"outflow"`, or )" + (*this)(wall.velocity);
   }
   template <class Value>
   std::string operator()(std::optional<Value>*) const {

@@ -46,6 +46,7 @@ Words rivals_of(const std::string& key) {
                             {"initial.bottom_pressure", "initial.top_pressure"}};
   if (section_of(section) == "boundary") {
     groups.push_back({section + ".temperature", section + ".heat_flux"});
+    groups.push_back({section + ".conductance", section + ".potential", section + ".current"});
   }
   for (int axis = 0; axis < 3; ++axis) {
     const std::string name = "grid." + axis_name(axis);

@@ -30,6 +30,12 @@ void list_physics(KeyList& key, Case::Physics& physics) {
       "A liquid has density 1 and no divergence, and its temperature may have any sign.");
   key("physics.expansion", &physics.expansion, finite,
       "A liquid's buoyancy is −expansion T gravity. Left out, it is 1.");
+  key("physics.induction", Choice(&physics.induction, {"full", "inductionless"}),
+      "`\"inductionless\"` holds the field at its first value, and solves for the electric "
+      "potential. It is for a magnetic Reynolds number far below 1.");
+  key("physics.hartmann", &physics.hartmann, not_negative,
+      "Hartmann number of a unit field. The inductionless model needs it, and a finite "
+      "`reynolds`.");
   key("physics.mach", &physics.mach, not_negative,
       "Reference speed over the speed of sound. At 0 there is no sound, but density may still "
       "vary.");
@@ -162,9 +168,13 @@ void list_solver(KeyList& key, Case::Solver& solver) {
       "speed, and each unknown has converged by its own size. Left out, it is tight enough to "
       "conserve energy to round-off.");
   key("solver.max_iterations", &solver.max_iterations, {1, huge, "at least 1"},
-      "Newton iterations after which a step has failed.");
+      "Newton iterations after which a step has failed. An inductionless step of many braking "
+      "times may take more.");
   key("solver.max_retries", &solver.max_retries, {0, 30, "between 0 and 30"},
       "How often a failed step is tried again, halved each time.");
+  key("solver.method", Choice(&solver.method, {"auto", "relaxation", "direct"}),
+      "`\"direct\"` is Newton's method with a factorised Jacobian, for steady or strongly braked "
+      "flows of uniform density. `\"auto\"` takes it where it pays and fits in 4 GB.");
   key("solver.krylov", Choice(&solver.krylov, {"cg", "bicgstab"}),
       "The method for the pressure equation.");
   key("solver.kernels", Choice(&solver.kernels, {"kokkos-kernels", "fused"}),
@@ -189,22 +199,33 @@ void list_output(KeyList& key, Case::Output& output) {
 }
 
 void list_wall(KeyList& key, const std::string& name, Case::Wall& wall, const Range& temperature) {
-  key(name + ".velocity", WallVelocity{&wall.velocity}, finite.of("xyzt"),
-      "How the wall grips the fluid, or its own velocity, whose normal component must be 0. All "
-      "but `\"free-slip\"` need a finite `reynolds`.");
+  key(name + ".velocity", WallVelocity{&wall.velocity, &wall.outflow}, finite.of("xyzt"),
+      "How the wall grips the fluid, or the fluid's velocity there. A normal component makes an "
+      "inlet, and `\"outflow\"` an outlet. No slip needs a finite `reynolds`.");
+  key(name + ".pressure", &wall.pressure, finite.of("xyzt"),
+      "The pressure beyond an outlet. Left out, it is 0.");
   key(name + ".heat_flux", &wall.heat_flux, finite.of("xyzt"),
       "−k ∂T/∂n into the fluid, in units of k_ref T_ref / L, in place of `temperature`. Needs "
       "finite `reynolds` and `prandtl`.");
   key(name + ".temperature", FormulaOrWord{&wall.temperature, wall.heat_flux ? "" : "adiabatic"},
       temperature.of("xyzt"),
-      "The temperature of the wall, of any sign for a liquid. All but `\"adiabatic\"` need finite "
-      "`reynolds` and `prandtl`.");
+      "The temperature of the wall or of the inflow, of any sign for a liquid. On a closed wall it "
+      "needs finite `reynolds` and `prandtl`.");
   key(name + ".magnetic", Choice(&wall.magnetic, {"conducting", "pseudo-vacuum"}),
       "At a `\"pseudo-vacuum\"` wall the tangential field is the applied one. That needs a finite "
       "`magnetic_reynolds`.");
   key(name + ".applied_field", &wall.applied_field, finite.of("xyzt"),
       "The applied field at a pseudo-vacuum wall. Left out, it is `initial.magnetic_field` plus "
       "the curl of `initial.vector_potential`, and never the field of `initial.file`.");
+  key(name + ".conductance", &wall.conductance,
+      Range{0, infinity, "zero or positive, or inf"}.of("xyz"),
+      "The conductance ratio of a thin wall, in the inductionless model. Left out or 0, the wall "
+      "insulates; `inf` conducts perfectly.");
+  key(name + ".potential", &wall.potential, finite.of("xyzt"),
+      "Makes the wall an electrode at this potential, in place of `conductance`.");
+  key(name + ".current", &wall.current, finite.of("t"),
+      "Makes the wall an electrode that feeds this whole current into the fluid, in place of "
+      "either.");
 }
 
 void list_forcing(KeyList& key, Case::Forcing& forcing) {

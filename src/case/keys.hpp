@@ -30,6 +30,7 @@ struct NumberOrWord {
 };
 struct WallVelocity {
   std::optional<VectorFormula>* velocity;
+  bool* outflow;
 };
 
 using Words = std::vector<std::string>;
@@ -93,6 +94,13 @@ const Words& all_sections();
 /// "initial.random" and "seed" of "initial.random.seed".
 std::string section_of(const std::string& key);
 std::string last_part(const std::string& key);
+
+/// The key of a wall's condition for the field, in a case whose model has none. A Case cannot
+/// leave that out, so it is neither read nor written.
+inline bool is_moot(const Case& problem, const std::string& key) {
+  return problem.physics.induction == Case::Induction::inductionless &&
+         last_part(key) == "magnetic";
+}
 
 /// The keys that cannot be given together with this one.
 Words rivals_of(const std::string& key);

@@ -175,7 +175,9 @@ class Reader {
   void read(const Entry& entry, WallVelocity wall) const {
     if (entry.kind == Entry::Kind::list) return read(entry, wall.velocity);
     if (entry.text.find_first_of("0123456789(") != std::string::npos) list(entry, 3, "[u, v, w]");
-    if (choose(entry.text, {"no-slip", "free-slip"}) == 1) wall.velocity->reset();
+    const std::size_t kind = choose(entry.text, {"no-slip", "free-slip", "outflow"});
+    if (kind > 0) wall.velocity->reset();
+    *wall.outflow = kind == 2;
   }
 
   const Document& document_;
@@ -214,6 +216,12 @@ Case read_case(const Document& document) {
   const auto has = [&](const std::string& key) { return document.find(key) != nullptr; };
   add_sections(problem, has);
   for (const Key& key : keys_of(problem)) reader.read(key);
+  for (const auto& entry : document.entries) {
+    if (section_of(section_of(entry.first)) == "boundary" && is_moot(problem, entry.first)) {
+      throw KeyError(entry.first, "is for full induction; give the wall a conductance",
+                     "physics.induction");
+    }
+  }
 
   Case::Time& time = problem.time;
   if (time.steady == 0.0) time.steady.reset();

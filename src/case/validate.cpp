@@ -10,13 +10,10 @@
 #include "case/key_error.hpp"
 #include "case/keys.hpp"
 #include "case/ranges.hpp"
+#include "case/validate_walls.hpp"
 
 namespace sotto {
 namespace {
-
-void refuse_both(bool both, const std::string& key, const std::string& rival) {
-  if (both) throw KeyError(key, "cannot be given together with " + rival, rival);
-}
 
 void check_physics(const Case::Physics& physics) {
   if (physics.womersley && std::isinf(physics.reynolds)) {
@@ -135,72 +132,41 @@ void check_time(const Case& problem) {
   if (!time.dt && !time.cfl) throw KeyError("time.dt", "either this or time.cfl is needed");
 }
 
-void check_wall(const Case& problem, int axis, int side) {
-  const Case::Wall& wall = (*problem.boundary[axis])[side];
-  const Case::Physics& physics = problem.physics;
-  const std::string name = wall_section(axis, side);
-  const auto needs_finite = [&](const std::string& key, const char* reason, const char* number,
-                                double value) {
-    if (!std::isinf(value)) return;
-    throw KeyError(name + key, fmt::format("{}, but {} is infinite", reason, number), number);
+void check_induction(const Case::Physics& physics) {
+  const char* model = "physics.induction";
+  if (physics.induction == Case::Induction::full) {
+    if (!physics.hartmann) return;
+    throw KeyError("physics.hartmann",
+                   "is for the inductionless model. With full induction the Hartmann number is "
+                   "sqrt(reynolds * magnetic_reynolds) / alfven",
+                   model);
+  }
+  if (!physics.hartmann) throw KeyError(model, "\"inductionless\" needs physics.hartmann");
+  if (std::isinf(physics.reynolds)) {
+    throw KeyError(model, "the force is Ha^2/Re times j x B, so physics.reynolds must be finite",
+                   "physics.reynolds");
+  }
+  const auto refuse = [&](bool given, const char* key) {
+    if (given)
+      throw KeyError(key, "is for full induction; here physics.hartmann sets the force", model);
   };
-
-  if (problem.grid[axis].cells < 2) {
-    throw KeyError(
-        name,
-        "walls need at least 2 cells between them, but grid.cells has 1 along " + axis_name(axis),
-        "grid.cells");
-  }
-
-  if (wall.velocity) {
-    const Expression normal((*wall.velocity)[axis], formula_constants(problem),
-                            {"x", "y", "z", "t"});
-    if (!normal.is_constant() || normal({}) != 0) {
-      throw KeyError(name + ".velocity",
-                     fmt::format("nothing may flow through a wall: the {} component, normal to it, "
-                                 "must be 0",
-                                 axis_name(axis)));
-    }
-    needs_finite(".velocity", "unlike \"free-slip\", a no-slip or sliding wall needs viscosity",
-                 "physics.reynolds", physics.reynolds);
-  }
-
-  refuse_both(wall.temperature && wall.heat_flux, name + ".heat_flux", name + ".temperature");
-  if (wall.temperature || wall.heat_flux) {
-    const char* key = wall.temperature ? ".temperature" : ".heat_flux";
-    needs_finite(key, "needs heat conduction", "physics.reynolds", physics.reynolds);
-    needs_finite(key, "needs heat conduction", "physics.prandtl", physics.prandtl);
-  }
-
-  if (wall.magnetic == Case::Wall::Magnetic::pseudo_vacuum) {
-    needs_finite(".magnetic", "\"pseudo-vacuum\" needs resistivity", "physics.magnetic_reynolds",
-                 physics.magnetic_reynolds);
-  } else if (wall.applied_field) {
-    throw KeyError(name + ".applied_field",
-                   "a conducting wall shields the fluid from it; set magnetic = \"pseudo-vacuum\", "
-                   "or give the field as initial.magnetic_field",
-                   name + ".magnetic");
-  }
+  refuse(!std::isinf(physics.magnetic_reynolds), "physics.magnetic_reynolds");
+  refuse(physics.alfven != 1, "physics.alfven");
+  refuse(physics.lorentz_force != Case::LorentzForce::nonconservative, "physics.lorentz_force");
+  refuse(physics.evolve_potential, "physics.evolve_potential");
 }
 
 }  // namespace
 
 void validate(const Case& problem) {
   check_ranges(problem);
+  check_induction(problem.physics);
   check_physics(problem.physics);
   check_grid(problem);
   check_fluid(problem);
   check_initial(problem);
   check_time(problem);
-  for (int axis = 0; axis < 3; ++axis) {
-    if (!problem.boundary[axis]) continue;
-    if (problem.forcing.bulk_velocity[axis]) {
-      throw KeyError("forcing.bulk_velocity." + axis_name(axis),
-                     fmt::format("needs a periodic direction, but {} has walls", axis_name(axis)),
-                     wall_section(axis, 0));
-    }
-    for (int side = 0; side < 2; ++side) check_wall(problem, axis, side);
-  }
+  check_walls(problem);
 }
 
 }  // namespace sotto

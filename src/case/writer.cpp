@@ -75,6 +75,7 @@ std::string toml(NumberOrWord value) {
 }
 
 std::string toml(WallVelocity wall) {
+  if (*wall.outflow) return R"("outflow")";
   if (!*wall.velocity) return R"("free-slip")";
   const std::string components = toml(*wall.velocity);
   return components == "[0, 0, 0]" ? R"("no-slip")" : components;
@@ -104,7 +105,7 @@ std::string to_toml(const Case& problem) {
   };
   Case copy = problem;
   for (const Key& key : keys_of(copy)) {
-    write(key.name, toml_value(key.member));
+    if (!is_moot(problem, key.name)) write(key.name, toml_value(key.member));
     if (key.name != "title") continue;
     for (const auto& [name, value] : problem.constants) write("constants." + name, toml(value));
   }

@@ -21,7 +21,8 @@ class Clock {
   [[nodiscard]] Plan plan(double limit, double rate, double longest = infinity) const;
   /// Steps towards a steady state begin anew with this length.
   void restart(double dt) { stride_ = dt; }
-  void accept(const Plan& plan, int iterations);
+  /// Towards a steady state, the next step is longer by `growth`.
+  void accept(const Plan& plan, int iterations, double growth = 1);
   /// Halves the next attempt; later steps grow back by degrees.
   void reject(const Plan& plan) { ceiling_ = plan.dt / 2; }
 

@@ -44,6 +44,10 @@ Clock::Plan Control::plan(double limit, const Rates& rates) const {
     }
     rate = std::max(rate, per_width);
   }
+  if (time.steady && model_->direct) {
+    // Newton's method can start with the time that it takes to cross the box.
+    rate = std::min(rate, 1 / model_->frame.shortest_side());
+  }
   const double longest = time.steady ? steadiness.longest_step() : accuracy.longest_step();
   const Clock::Plan plan =
       clock_->plan(limit, rate * model_->time_scale, longest / model_->time_scale);
@@ -51,6 +55,12 @@ Clock::Plan Control::plan(double limit, const Rates& rates) const {
   const double now = clock_->time();
   const double dt = foresight.longest_step(now, plan.dt, time.accuracy / 4);
   return dt < plan.dt && now + dt > now ? Clock::Plan{dt, now + dt, plan.stride} : plan;
+}
+
+double Control::growth(double possible) const {
+  // Equal steps share a direct solver's factors. Short ones let a disturbance show that it grows.
+  if (model_->direct && steadiness.converges_fast()) return 1;
+  return steadiness.disturbed() ? std::min(possible, model_->direct ? 2 : 1.5) : possible;
 }
 
 void Control::review(const Clock::Plan& plan, double begin) {

@@ -103,6 +103,12 @@ void Steadiness::watch_jitter(double dt) {
   ++quiet_steps_;
 }
 
+bool Steadiness::converges_fast() const {
+  return std::all_of(past_.begin(), past_.end(), [&](const Past& past) {
+    return past.changes[0] <= std::max(0.2 * past.changes[1], 1e-3 * tolerance_ * past.size);
+  });
+}
+
 int Steadiness::fruitless_steps() const {
   return fruitless_windows_ >= patience ? window * static_cast<int>(fruitless_windows_) : 0;
 }

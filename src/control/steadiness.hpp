@@ -29,6 +29,8 @@ class Steadiness {
   [[nodiscard]] double drift_under_jitter() const { return drift_; }
   /// Implicit Euler damps a growing mode if the step is longer than it takes to grow.
   [[nodiscard]] double longest_step() const { return longest_; }
+  /// The last step changed every quantity by a small part of what the one before did.
+  [[nodiscard]] bool converges_fast() const;
   /// The steps since it last came closer, if they are too many to hope for more; else zero.
   [[nodiscard]] int fruitless_steps() const;
   /// The quantity that changed most in the last step, and by what part of its size.

@@ -1,2 +1,2 @@
 target_sources(sotto PRIVATE
-  checkpoint.cpp failure.cpp newton.cpp scheme.cpp simulation.cpp stepper.cpp)
+  checkpoint.cpp direct.cpp failure.cpp newton.cpp scheme.cpp simulation.cpp stepper.cpp)

@@ -69,6 +69,7 @@ void Scheme::save(StateWriter& writer) {
     transfer_midpoint(archive, model_->frame, *predictor);
     transfer_past(archive, model_->frame, *predictor);
   }
+  if (direct_) direct_->transfer(archive);
 }
 
 void Scheme::restore(StateReader& saved, double time, double last_dt) {
@@ -90,6 +91,7 @@ void Scheme::restore(StateReader& saved, double time, double last_dt) {
       transfer_past(archive, model_->frame, *predictor);
     }
   }
+  if (direct_) direct_->transfer(archive);
 }
 
 void Stepper::save(StateWriter& writer) {

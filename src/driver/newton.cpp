@@ -13,6 +13,10 @@ constexpr double plain_reduction = 0.25;
 constexpr double mixed_reduction = 0.02;
 /// Mixing doubles the cost of an iteration, so it pays only above this ratio of updates.
 constexpr double slow_ratio = 0.45;
+/// A direct update is close to the error itself, so a steady run's steps may end so much sooner.
+constexpr double direct_roughness = 35;
+/// A step that needs more is too long for Newton's method.
+constexpr int most_factorisations = 3;
 
 struct Goal {
   double tolerance = default_tolerance;  ///< on the relative update
@@ -21,8 +25,10 @@ struct Goal {
   double round_off = 1e-11;
   /// On the way to a steady state, it is enough that the update is this part of the step's change.
   double reduction = 0;
+  double slowness = 1;
 
   Goal(const Case& problem, const std::vector<Equation*>& equations) {
+    for (const Equation* equation : equations) slowness *= equation->slowness();
     if (problem.solver.tolerance) {
       tolerance = *problem.solver.tolerance;
       round_off = std::min(tolerance, std::max(round_off, 1e-3 * tolerance));
@@ -42,14 +48,18 @@ int mixing_depth(const Case& problem) {
 
 }  // namespace
 
-System::System(Model& model, std::vector<Equation*> equations)
-    : model_(&model), equations_(std::move(equations)) {
+System::System(Model& model, std::vector<Equation*> equations, Direct* direct)
+    : model_(&model), equations_(std::move(equations)), direct_(direct) {
   std::vector<double*> scalars;
   for (Equation* equation : equations_) {
     scalars.insert(scalars.end(), equation->scalars.begin(), equation->scalars.end());
     for (const Predictor& group : equation->predictors) {
       unknowns_.insert(unknowns_.end(), group.unknowns().begin(), group.unknowns().end());
     }
+  }
+  if (direct != nullptr) {
+    unknowns_.clear();
+    for (const Variable& variable : direct->variables()) unknowns_.push_back(variable.unknown);
   }
   anderson_.emplace(model.mesh(), unknowns_, scalars, mixing_depth(model.problem), model.memory);
 }
@@ -60,6 +70,10 @@ void System::begin_step() {
     const std::vector<double> weights = equation->begin_step();
     weights_.insert(weights_.end(), weights.begin(), weights.end());
   }
+  if (direct_ == nullptr) return;
+  direct_->begin_step();
+  weights_.clear();
+  for (const Variable& variable : direct_->variables()) weights_.push_back(variable.weight);
 }
 
 void System::refresh() {
@@ -67,7 +81,11 @@ void System::refresh() {
 }
 
 Update System::relax(double reduction, double last) {
-  for (Equation* equation : equations_) equation->relax(reduction, last);
+  if (direct_ != nullptr) {
+    direct_->update();
+  } else {
+    for (Equation* equation : equations_) equation->relax(reduction, last);
+  }
   Update all;
   for (Equation* equation : equations_) {
     const Update one = equation->judge();
@@ -81,7 +99,7 @@ Update System::relax(double reduction, double last) {
 std::optional<Failure> System::converge(bool hard) {
   const Goal goal(model_->problem, equations_);
   const bool may_mix = anderson_->depth() > 0;
-  bool mixing = may_mix && hard;
+  bool mixing = may_mix && (hard || direct_ != nullptr);
   anderson_->restart();
   refresh();
 
@@ -99,18 +117,28 @@ std::optional<Failure> System::converge(bool hard) {
     if (iterations_ == 1) first = update;
     if (!std::isfinite(size) || update.absolute > 1e4 * first.absolute + 1)
       return explain(diverged, size, solved);
+    const bool spent = direct_ != nullptr && direct_->review(size, last);
     const double whole = update.progress > 0 ? update.progress : first.relative;
-    if (solved && size < std::max(goal.tolerance, goal.reduction * whole)) return std::nullopt;
+    const double reduction =
+        goal.reduction * (direct_ != nullptr ? direct_roughness / direct_->understatement() : 1);
+    if (solved && size < std::max(goal.tolerance, reduction * whole)) return std::nullopt;
 
     since_progress = size < 0.8 * best ? 0 : since_progress + 1;
     if (since_progress == 0) best = size;
     const bool near_round_off = solved && update.absolute < goal.round_off;
     if (near_round_off && since_progress > (mixing ? 3 : 1)) return std::nullopt;
-    if (since_progress > 15 + 2 * anderson_->depth()) return explain(stalled, size, solved);
-    if (iterations_ == model_->problem.solver.max_iterations)
+    if (since_progress > goal.slowness * (15 + 2 * anderson_->depth()))
+      return explain(stalled, size, solved);
+    if (iterations_ >= goal.slowness * model_->problem.solver.max_iterations)
       return explain(exhausted, size, solved);
 
-    if (mixing && anderson_->mix(weights_)) refresh();
+    if (spent && !near_round_off) {
+      if (direct_->factorisations() == most_factorisations) return explain(diverged, size, solved);
+      direct_->renew();
+      anderson_->restart();
+    } else if (mixing && anderson_->mix(weights_)) {
+      refresh();
+    }
     mixing = mixing || (may_mix && iterations_ > 2 && !near_round_off && size > slow_ratio * last);
     last = size;
   }

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "driver/direct.hpp"
 #include "equations/equation.hpp"
 #include "solvers/anderson.hpp"
 
@@ -11,7 +12,8 @@ namespace sotto {
 /// Equations that are relaxed in turn until they hold together.
 class System {
  public:
-  System(Model& model, std::vector<Equation*> equations);
+  /// With a `direct` solver, that takes the place of their relaxation.
+  System(Model& model, std::vector<Equation*> equations, Direct* direct = nullptr);
 
   void begin_step();
   void refresh();
@@ -31,6 +33,7 @@ class System {
 
   Model* model_;
   std::vector<Equation*> equations_;
+  Direct* direct_;
   std::vector<Unknown> unknowns_;
   std::vector<double> weights_;
   std::optional<Anderson> anderson_;

@@ -7,7 +7,7 @@
 namespace sotto {
 
 void Scheme::start(InitialState& initial) {
-  model_->surroundings.set_time(initial.time(), initial.time());
+  model_->surroundings.set_time(initial.time(), initial.time(), initial.time());
   for (const auto& equation : equations_) equation->start(initial);
   for (const auto& equation : equations_) equation->complete();
   build();
@@ -23,29 +23,32 @@ void Scheme::start(InitialState& initial) {
 }
 
 void Scheme::build() {
+  direct_ = Direct::choose(*model_, equations_);
+  model_->direct = direct_ != nullptr;
   std::vector<Equation*> coupled;
   for (const auto& equation : equations_) {
     equation->build();
     for (Predictor& predictor : equation->predictors) predictors_.push_back(&predictor);
     if (equation->acts_back()) coupled.push_back(equation.get());
   }
-  systems_.emplace_back(*model_, coupled);
+  if (direct_) direct_->build();
+  systems_.emplace_back(*model_, coupled, direct_.get());
   for (const auto& equation : equations_) {
     if (!equation->acts_back()) systems_.emplace_back(*model_, std::vector{equation.get()});
   }
 }
 
-void Scheme::set_time(double time, double heat_time) {
-  if (!model_->surroundings.set_time(time, heat_time) || !model_->mesh().has_walls()) return;
+void Scheme::set_time(double time, double heat_time, double end) {
+  if (!model_->surroundings.set_time(time, heat_time, end) || !model_->mesh().has_walls()) return;
   for (const auto& equation : equations_) equation->complete();
 }
 
 void Scheme::set_level_time(double time) {
   try {
-    set_time(time, time);
+    set_time(time, time, time);
   } catch (const InputError&) {
     const double midpoint = time - lag_ / model_->time_scale;
-    set_time(midpoint, midpoint);
+    set_time(midpoint, midpoint, time);
   }
 }
 
@@ -80,6 +83,12 @@ std::optional<Failure> Scheme::solve_followers() {
   return failure;
 }
 
+double Scheme::growth(int iterations) const {
+  // Relaxation does best on steps of about this many iterations.
+  constexpr double best = 25;
+  return direct_ ? direct_->growth() : std::clamp(std::sqrt(best / iterations), 0.7, 1.5);
+}
+
 bool Scheme::hard() const {
   return model_->marching() || rates().live * model_->now.step.lead() > 0.7;
 }
@@ -94,6 +103,7 @@ void Scheme::retreat(bool set_aside) {
 }
 
 void Scheme::forget() {
+  drop_factors();
   model_->krylov_space.clear_fields();
   for (Predictor* predictor : predictors_) predictor->rewind();
 }

@@ -22,8 +22,9 @@ class Scheme {
   void build();
   void save(StateWriter& writer);
 
-  /// Evaluates the case's formulas: the sources of heat at `heat_time`, and the rest at `time`.
-  void set_time(double time, double heat_time);
+  /// Evaluates the case's formulas: the sources of heat at `heat_time`, inflows at the step's
+  /// `end`, and the rest at `time`.
+  void set_time(double time, double heat_time, double end);
   /// The same for a level. A formula may have no value there, though it had one at the midpoint.
   void set_level_time(double time);
 
@@ -33,6 +34,8 @@ class Scheme {
   /// and then for the others.
   std::optional<Failure> solve_followers();
   [[nodiscard]] int iterations() const { return systems_.front().iterations(); }
+  /// How much longer a step towards a steady state could be than the last.
+  [[nodiscard]] double growth(int iterations) const;
   [[nodiscard]] int krylov_iterations() const {
     return static_cast<int>(model_->krylov_space.iterations - krylov_before_);
   }
@@ -41,6 +44,9 @@ class Scheme {
   void retreat(bool set_aside = false);
   /// The same, but the next guess draws on no past steps.
   void forget();
+  void drop_factors() {
+    if (direct_) direct_->forget();
+  }
   [[nodiscard]] int remembered_steps() const { return predictors_.front()->remembered(); }
   void advance();
 
@@ -53,6 +59,7 @@ class Scheme {
 
   Model* model_;
   Equations equations_;
+  std::unique_ptr<Direct> direct_;
   std::deque<System> systems_;
   std::vector<Predictor*> predictors_;
   std::int64_t krylov_before_ = 0;

@@ -62,8 +62,13 @@ StepReport Stepper::step(double limit) {
     // A first step of the solver's own choosing may be far too long, through no fault of the case.
     const bool blind =
         accuracy.chooses_steps() && !model_->marching() && std::isinf(accuracy.longest_step());
-    if (blind && report.rejections++ < 4) {
-      clock_.reject({plan.dt / 4, 0, 0});
+    const bool bold = model_->marching() && model_->direct;
+    if ((blind || bold) && report.rejections++ < (bold ? 8 : 4)) {
+      if (bold) {
+        clock_.restart(plan.dt / 4);
+      } else {
+        clock_.reject({plan.dt / 4, 0, 0});
+      }
       continue;
     }
     const std::string what =
@@ -135,7 +140,8 @@ std::optional<Failure> Stepper::solve(const Clock::Plan& plan, Rule rule) {
   // Heat is taken at the two ends of a pair of damped steps, so that its sum is of second order.
   const bool opens_pair = rule == Rule::damped && (verdict_.euler || accuracy.damping_is_due()) &&
                           accuracy.opens_pair() && plan.end < model_->problem.time.end;
-  scheme_.set_time(midpoint, opens_pair ? clock_.time() + (jumped_ ? plan.dt / 2 : 0) : midpoint);
+  scheme_.set_time(midpoint, opens_pair ? clock_.time() + (jumped_ ? plan.dt / 2 : 0) : midpoint,
+                   plan.end);
   return scheme_.solve();
 }
 
@@ -156,11 +162,13 @@ void Stepper::accept(const Clock::Plan& plan, int iterations) {
 
   const double begin = clock_.time();
   scheme_.advance();
-  clock_.accept(plan, iterations);
+  clock_.accept(plan, iterations, control_->growth(scheme_.growth(iterations)));
   scheme_.set_level_time(clock_.time());
   survey();
   control_->review(plan, begin);
   if (model_->marching() && control_->settled()) test_stability();
+  // A finished run has no use for a Jacobian, which would fill its checkpoint.
+  if (control_->steadiness.reached()) scheme_.drop_factors();
   if (control_->steadiness.reached() || clock_.time() >= model_->problem.time.end)
     control_->conclude();
 }

@@ -14,6 +14,15 @@ Predictor& Equation::solve_for(std::vector<Unknown> group, int depth) {
                                  model_->memory);
 }
 
+std::vector<Variable> Equation::vector_variables(const char* name, const Vector& v,
+                                                 const VectorRules& walls, AxisSet axes,
+                                                 double weight) {
+  std::vector<Variable> all;
+  for (const Unknown& unknown : vector_unknowns(name, v, on_faces, axes))
+    all.push_back({unknown, &walls[unknown.component], weight});
+  return all;
+}
+
 std::optional<Array> Equation::component(const std::string& name, const VectorNames& names,
                                          const Vector& vector) const {
   const Frame& frame = model_->frame;

@@ -35,6 +35,15 @@ struct Rates {
   double live = 0;    ///< the same, without the waves that diffusion kills
 };
 
+/// An unknown, as a direct solver sees it.
+struct Variable {
+  Unknown unknown;
+  const WallRules* walls;   ///< it is held on those that `vanish`
+  double weight;            ///< makes its update comparable with one of velocity
+  bool floats = false;      ///< only its differences matter
+  bool constrains = false;  ///< it is a pressure
+};
+
 /// One equation, with all that is its own. The driver calls each function on every equation in the
 /// order of their list, and in the order in which they stand here. It reads the step from the
 /// model.
@@ -79,6 +88,8 @@ class Equation {
   [[nodiscard]] virtual Update judge() = 0;
   /// By about this factor an update may understate the error of the iterate.
   [[nodiscard]] virtual double understatement() const { return 1; }
+  /// By this factor a step may take more iterations than the case allows, though all is well.
+  [[nodiscard]] virtual double slowness() const { return 1; }
   /// What is wrong with the midpoint. If it has not converged, `what` may be empty.
   virtual std::optional<Failure> check(bool /*converged*/) { return std::nullopt; }
   /// Measures what the midpoint exchanges.
@@ -87,6 +98,19 @@ class Equation {
   virtual void advance() = 0;
   /// Measures the old level, which is that of this step and time, and warns of what it finds.
   virtual void survey(std::int64_t /*step*/, double /*time*/) {}
+
+  // For a direct solver, in the place of relax()
+
+  /// Nothing if it cannot be solved so. It is first asked before build().
+  [[nodiscard]] virtual std::optional<std::vector<Variable>> variables() const {
+    return std::nullopt;
+  }
+  /// Writes a residual for each variable, which depends on the nearest points alone.
+  virtual void find_residuals(const Field* /*results*/) {}
+  /// The residuals that fix its constrained scalars. They must be linear.
+  [[nodiscard]] virtual std::vector<double> constraints() const { return {}; }
+  /// Takes note of the largest change in each variable, for judge().
+  virtual void note_update(const double* /*changes*/) {}
 
   /// The share of its energy that the last step replaced, and with it the memory of past errors.
   [[nodiscard]] virtual double turnover() const { return 0; }
@@ -110,6 +134,7 @@ class Equation {
   std::deque<Predictor> predictors;
   /// Unknowns on the host.
   std::vector<double*> scalars;
+  int constrained_scalars = 0;  ///< so many of them, from the first, have constraints()
   std::vector<std::unique_ptr<Quantity>> quantities;
 
  protected:
@@ -117,6 +142,10 @@ class Equation {
   Predictor& solve_for(std::vector<Unknown> group, int depth);
   [[nodiscard]] const Mesh& mesh() const { return model_->mesh(); }
   [[nodiscard]] const Conditions& now() const { return model_->now; }
+
+  [[nodiscard]] static std::vector<Variable> vector_variables(const char* name, const Vector& v,
+                                                              const VectorRules& walls,
+                                                              AxisSet axes, double weight);
 
   /// The field of that name, if it is a component of a vector on faces, which is called `on_faces`
   /// as it is, `centred` when averaged to cells, and whose curl is called `curl`.

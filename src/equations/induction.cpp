@@ -4,9 +4,13 @@
 #include <cmath>
 
 #include "diagnostics/totals.hpp"
+#include "equations/boundary_layers.hpp"
 #include "operators/arithmetic.hpp"
 #include "operators/diffusion.hpp"
+#include "physics/advance.hpp"
+#include "physics/residuals.hpp"
 #include "physics/start.hpp"
+#include "sotto/error.hpp"
 
 namespace sotto {
 
@@ -29,6 +33,7 @@ class Induction::Watched final : public Quantity {
   [[nodiscard]] double negligible() const override { return 1e-11 * strength(); }
 
   void blend(const Blend& blend) override {
+    if (of_->model_->direct) return;
     Predictor::Factors factors = blend.factors();
     factors.aside *= -blend.stages[0].dt;
     factors.solutions[0] *= -blend.stages[0].lead * of_->now().step.field_pace;
@@ -48,7 +53,14 @@ class Induction::Watched final : public Quantity {
 
   Field blended(int component) override {
     const Model& model = *of_->model_;
-    take_curl(model.mesh(), model.scratch_vector, component, model.scratch);
+    if (model.direct) {
+      // The way to a steady state asks only for a step's change.
+      copy(of_->field_.mid[component], model.scratch);
+      add(-1, of_->field_.old[component], model.scratch);
+      rescale(model.scratch, model.now.step.mean.inverse_weight);
+    } else {
+      take_curl(model.mesh(), model.scratch_vector, component, model.scratch);
+    }
     return model.scratch;
   }
 
@@ -73,6 +85,11 @@ Induction::Induction(Model& model, Flow& flow)
       electric_(model.memory.vector("electric field", mesh().layout())) {
   if (model.marching()) gauge_ = model.memory.field("gauge", mesh().layout());
   flow.feel(field_);
+  for (const WallOf& wall : walls_of(model.problem)) {
+    const int axis = model.frame.mesh_axis(wall.axis);
+    if (wall.given->magnetic == Case::Wall::Magnetic::conducting)
+      held_[axis][axis][wall.side].kind = WallRule::vanish;
+  }
 }
 
 void Induction::start(InitialState& initial) {
@@ -80,6 +97,12 @@ void Induction::start(InitialState& initial) {
   Conditions& conditions = model_->now;
   if (mean_square(mesh(), field_.old) == 0 && !model_->surroundings.applies_field())
     conditions.fluid.magnetism = 0;
+  if (!absent() && !model_->surroundings.openings().empty()) {
+    throw InputError(
+        "physics.induction: with \"full\" induction no fluid may cross a wall, since the field "
+        "that "
+        "it would bring is not known. Use \"inductionless\", or no field");
+  }
   conditions.planar = conditions.planar && largest_size(mesh(), field_.old[2]) == 0;
 }
 
@@ -111,7 +134,7 @@ void Induction::complete() {
 
 void Induction::build() {
   if (absent()) return;
-  if (now().fluid.resistivity > 0)
+  if (now().fluid.resistivity > 0 && !model_->direct)
     resistive_.emplace(model_->solvers(), on_edges, model_->walls().electric, now().normal());
   solve_for(vector_unknowns("electric_field", electric_, on_edges, now().normal()), 4);
   quantities.push_back(std::make_unique<Watched>(*this));
@@ -141,6 +164,10 @@ std::vector<double> Induction::begin_step() {
   const Fluid& fluid = now().fluid;
   peak_alfven_speed_ = std::max(peak_alfven_speed_, speeds.alfven_speed);
   model_->now.step.field_pace = marching_pace();
+  if (model_->direct) {
+    copy(field_.old, field_.mid);
+    return {};
+  }
   const double lead = now().step.field_lead();
   const double diffusivity = lead * fluid.resistivity;
   stiff_ = stiffness(mesh(), lead, fluid.resistivity) > stiff_above;
@@ -174,6 +201,7 @@ FieldChange Induction::follow_electric_field(double time, const Vector& result) 
 
 void Induction::refresh() {
   if (absent()) return;
+  if (model_->direct) return model_->halo.fill(field_.mid, model_->walls().field);
   model_->halo.fill(electric_, model_->walls().electric, now().normal());
   follow_electric_field(now().step.field_lead(), field_.mid);
 }
@@ -193,6 +221,35 @@ void Induction::relax(double reduction, double /*last*/) {
     update_electric_field(model_->domain(), now(), u, field_.mid, numerical, electric_);
   }
   update_ = follow_electric_field(now().step.field_lead(), field_.mid);
+}
+
+std::optional<std::vector<Variable>> Induction::variables() const {
+  const Fluid& fluid = now().fluid;
+  if (absent()) return std::vector<Variable>{};
+  if (!model_->marching() || fluid.resistivity == 0 ||
+      fluid.lorentz != LorentzForm::nonconservative)
+    return std::nullopt;
+  return vector_variables("magnetic_field", field_.mid, held_, now().in_plane(),
+                          std::sqrt(fluid.magnetism / now().step.field_pace));
+}
+
+void Induction::find_residuals(const Field* results) {
+  const Vector& electric = model_->scratch_vector;
+  update_electric_field(model_->domain(), now(), flow_->transport().velocity, field_.mid, {},
+                        electric);
+  find_field_residual(model_->domain(), now(), field_, electric, model_->scratch,
+                      {{results[0], results[1], results[now().in_plane().end - 1]}});
+}
+
+void Induction::note_update(const double* changes) {
+  update_ = {};
+  for (const Component& component : quantities[0]->components()) {
+    update_.change = std::max(update_.change, changes[component.axis]);
+    for (const double sign : {1.0, -1.0}) {
+      const double extreme = find_extreme(mesh(), component.mid, sign).value;
+      update_.departure = std::max(update_.departure, std::abs(extreme - component.origin));
+    }
+  }
 }
 
 /// By the motion that it stands for, and by the field's own variation, down to the digits it has.
@@ -222,7 +279,7 @@ Update Induction::judge() {
 /// feels only the Hartmann layers. Mixing makes up for a factor of ten.
 double Induction::understatement() const {
   const Fluid& fluid = now().fluid;
-  if (fluid.resistivity == 0) return 1;
+  if (fluid.resistivity == 0 || model_->direct) return 1;
   const double alfven_speed = flow_->speeds().alfven_speed;
   const double crossing = alfven_speed / (mesh().longest_side() / 2);
   const double assumed = std::min(now().step.field_lead() * square(crossing),
@@ -233,7 +290,20 @@ double Induction::understatement() const {
 }
 
 void Induction::advance() {
-  if (!absent()) follow_electric_field(now().step.field_pace * now().step.dt, field_.old);
+  if (absent()) return;
+  if (!model_->direct) {
+    follow_electric_field(now().step.field_pace * now().step.dt, field_.old);
+    return;
+  }
+  for (int axis = 0; axis < 3; ++axis)
+    advance_level(now().step.mean, field_.mid[axis], field_.old[axis]);
+}
+
+void Induction::survey(std::int64_t step, double /*time*/) {
+  const Fluid& fluid = now().fluid;
+  if (step > 0 || fluid.viscosity * fluid.resistivity == 0) return;
+  check_boundary_layers(*model_, field_.old,
+                        std::sqrt(fluid.magnetism / (fluid.viscosity * fluid.resistivity)));
 }
 
 void Induction::report(Diagnostics& row) const {

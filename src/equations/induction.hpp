@@ -10,7 +10,8 @@ namespace sotto {
 
 /// The magnetic field. Its unknown is the electric field: every iterate is the old level less a
 /// curl of that, so div B stays at round-off however the iteration goes. A field that is zero, and
-/// that no wall brings in, has no unknowns and costs nothing.
+/// that no wall brings in, has no unknowns and costs nothing. A direct solver, whose updates have
+/// no divergence to begin with, works on the field itself.
 class Induction final : public Equation {
  public:
   Induction(Model& model, Flow& flow);
@@ -27,6 +28,12 @@ class Induction final : public Equation {
   [[nodiscard]] Update judge() override;
   [[nodiscard]] double understatement() const override;
   void advance() override;
+
+  void survey(std::int64_t step, double time) override;
+
+  [[nodiscard]] std::optional<std::vector<Variable>> variables() const override;
+  void find_residuals(const Field* results) override;
+  void note_update(const double* changes) override;
 
   void report(Diagnostics& row) const override;
   void report_courant(CourantNumbers& numbers) const override;
@@ -47,7 +54,8 @@ class Induction final : public Equation {
 
   Flow* flow_;
   MagneticField field_;
-  Vector electric_;  ///< on edges
+  Vector electric_;   ///< on edges
+  VectorRules held_;  ///< for a direct solver: conducting walls hold the field across them
   std::optional<VectorDiffusion> resistive_;
   bool stiff_ = false;
   FieldChange update_;

@@ -2,6 +2,7 @@
 
 #include "equations/flow/flow.hpp"
 #include "equations/induction.hpp"
+#include "equations/inductionless/inductionless.hpp"
 #include "equations/potential.hpp"
 #include "equations/temperature.hpp"
 
@@ -19,9 +20,13 @@ Equations make_equations(Model& model) {
   Equations all;
   auto& flow = add_equation<Flow>(all, model);
   // The field sees the new velocity at once, which squares the convergence rate of Alfven waves.
-  auto& induction = add_equation<Induction>(all, model, flow);
-  if (model.problem.physics.evolve_potential)
-    add_equation<VectorPotential>(all, model, flow, induction);
+  if (model.problem.physics.induction == Case::Induction::inductionless) {
+    add_equation<Inductionless>(all, model, flow);
+  } else {
+    auto& induction = add_equation<Induction>(all, model, flow);
+    if (model.problem.physics.evolve_potential)
+      add_equation<VectorPotential>(all, model, flow, induction);
+  }
   if (model.now.fluid.liquid) add_equation<Temperature>(all, model, flow);
   return all;
 }

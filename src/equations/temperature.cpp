@@ -5,6 +5,7 @@
 
 #include "operators/arithmetic.hpp"
 #include "operators/diffusion.hpp"
+#include "physics/advance.hpp"
 
 namespace sotto {
 
@@ -32,7 +33,11 @@ Temperature::Temperature(Model& model, const Flow& flow)
     : Equation(model),
       flow_(&flow),
       levels_{model.memory.field("old temperature", mesh().layout()),
-              flow.transport().temperature} {}
+              flow.transport().temperature} {
+  const Case::Initial& initial = model.problem.initial;
+  // The start may find that there is less to do.
+  evolves_ = initial.temperature || initial.file || model.surroundings.heated() ? 1 : 0;
+}
 
 void Temperature::start(InitialState& initial) {
   initial.set_temperature(levels_.old);
@@ -50,7 +55,7 @@ void Temperature::complete() { model_->halo.fill(levels_.old, model_->walls().te
 
 void Temperature::build() {
   if (evolves_ == 0) return;
-  if (now().fluid.conductivity > 0)
+  if (now().fluid.conductivity > 0 && !model_->direct)
     conduction_.emplace(model_->solvers(), in_cells, model_->walls().temperature);
   solve_for({{"temperature", -1, levels_.mid, in_cells}}, 4);
   quantities.push_back(std::make_unique<Watched>(*this));
@@ -61,13 +66,17 @@ void Temperature::reset() { copy(levels_.old, levels_.mid); }
 std::vector<double> Temperature::begin_step() {
   if (evolves_ == 0) return {};
   const double diffusivity = now().fluid.conductivity;
-  stiff_ = stiffness(mesh(), now().step.lead(), diffusivity) > stiff_above;
+  stiff_ = conduction_ && stiffness(mesh(), now().step.lead(), diffusivity) > stiff_above;
   if (stiff_) {
     set_diffusion_equation(mesh(), now().step.lead() * diffusivity, conduction_->equation());
     conduction_->prepare(false);
   }
+  return {weight()};
+}
+
+double Temperature::weight() const {
   const double range = greatest_ - least_;
-  return {std::max(flow_->speeds().flow_speed, 0.1) / (range > 0 ? range : 1)};
+  return std::max(flow_->speeds().flow_speed, 0.1) / (range > 0 ? range : 1);
 }
 
 void Temperature::refresh() {
@@ -78,14 +87,34 @@ void Temperature::relax(double reduction, double /*last*/) {
   if (evolves_ == 0) return;
   const Region region("temperature");
   const Field& change = flow_->transport().carried_energy;  // only a gas has a use for it
-  predict_carried(mesh(), now().step, levels_, flow_->transport().velocity,
-                  now().fluid.conductivity, model_->surroundings.heat_source(), change);
+  find_residuals(&change);
   if (stiff_) conduction_->filter(change, reduction);
   const auto [update, least, greatest] = add_carried_change(mesh(), change, levels_.mid);
   update_ = update;
   least_ = least;
   greatest_ = greatest;
   refresh();
+}
+
+std::optional<std::vector<Variable>> Temperature::variables() const {
+  if (evolves_ == 0) return std::vector<Variable>{};
+  return std::vector<Variable>{
+      {{"temperature", -1, levels_.mid, in_cells}, &model_->walls().temperature, weight()}};
+}
+
+void Temperature::find_residuals(const Field* results) {
+  predict_carried(mesh(), now().step, levels_, flow_->transport().velocity,
+                  now().fluid.conductivity, model_->surroundings.heat_source(), *results);
+}
+
+void Temperature::note_update(const double* changes) {
+  update_ = *changes;
+  measure_range(levels_.mid);
+}
+
+void Temperature::measure_range(const Field& values) {
+  least_ = find_extreme(mesh(), values, -1).value;
+  greatest_ = find_extreme(mesh(), values, 1).value;
 }
 
 /// One that has died away keeps the rounding of its peak.
@@ -108,15 +137,12 @@ Update Temperature::judge() {
 
 void Temperature::advance() {
   if (evolves_ == 0) return;
-  const double reach = now().step.mean.inverse_weight;
-  rescale(levels_.old, 1 - reach);
-  add(reach, levels_.mid, levels_.old);
+  advance_level(now().step.mean, levels_.mid, levels_.old);
 }
 
 void Temperature::survey(std::int64_t /*step*/, double /*time*/) {
   if (evolves_ == 0) return;
-  least_ = find_extreme(mesh(), levels_.old, -1).value;
-  greatest_ = find_extreme(mesh(), levels_.old, 1).value;
+  measure_range(levels_.old);
   peak_ = std::max(peak_, size());
 }
 

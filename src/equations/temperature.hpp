@@ -26,6 +26,10 @@ class Temperature final : public Equation {
   void advance() override;
   void survey(std::int64_t step, double time) override;
 
+  [[nodiscard]] std::optional<std::vector<Variable>> variables() const override;
+  void find_residuals(const Field* results) override;
+  void note_update(const double* changes) override;
+
   void report(Diagnostics& row) const override;
   void report_courant(CourantNumbers& numbers) const override;
   [[nodiscard]] std::vector<std::string> field_names() const override { return {"temperature"}; }
@@ -35,6 +39,8 @@ class Temperature final : public Equation {
   class Watched;
 
   [[nodiscard]] double size() const;
+  [[nodiscard]] double weight() const;
+  void measure_range(const Field& values);
   [[nodiscard]] Update weigh(double change) const;
 
   const Flow* flow_;

@@ -11,19 +11,19 @@ namespace {
 /// Places in the list of invariants; the vectors take three each.
 enum Invariant { mass = 0, momentum = 1, mean_field = 4, energy = 7, divergence = 8, count = 9 };
 
-double energy_supplied(const Diagnostics& state) {
+double supplied(const Diagnostics& state, const char* column) {
   for (const auto& [name, value] : state.extra) {
-    if (name == "energy_supplied") return value;
+    if (name == column) return value;
   }
   return 0;
 }
 
 std::vector<double> invariants_of(const Diagnostics& state) {
   std::vector<double> values(count);
-  values[mass] = state.mass;
+  values[mass] = state.mass - supplied(state, "mass_supplied");
   std::copy(state.momentum.begin(), state.momentum.end(), &values[momentum]);
   std::copy(state.flux.begin(), state.flux.end(), &values[mean_field]);
-  values[energy] = state.dynamic_energy - energy_supplied(state);
+  values[energy] = state.dynamic_energy - supplied(state, "energy_supplied");
   values[divergence] = state.max_div_B;
   return values;
 }

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "case/wall_kinds.hpp"
 #include "setup/decomposition.hpp"
 #include "setup/quadrature.hpp"
 #include "sotto/error.hpp"
@@ -34,6 +35,9 @@ std::array<Line, 3> make_lines(const Case& problem, int turn,
     const Case::Direction& direction = problem.grid[(axis + turn) % 3];
     Line& line = lines[axis];
     line.periodic = !problem.boundary[(axis + turn) % 3];
+    for (const WallOf& wall : walls_of(problem)) {
+      if (wall.axis == (axis + turn) % 3 && wall.side == 1) line.open = wall.open();
+    }
     // Equal to the last bit, or momentum would not be conserved to round-off.
     line.widths.assign(direction.cells, (direction.high - direction.low) / direction.cells);
     if (!direction.map && !direction.first_cell && !direction.ratio) continue;
@@ -65,6 +69,12 @@ Frame::Frame(const Case& problem, const std::array<int, 3>& ranks, Memory::Use u
                              use == Memory::counting ? 1 : Team().size(), ranks),
                    turn_),
             use) {}
+
+double Frame::shortest_side() const {
+  double least = infinity;
+  for (int axis = 0; axis < mesh_.dimensions(); ++axis) least = std::min(least, length(axis));
+  return least;
+}
 
 std::string Frame::describe(const std::array<int, 3>& cell) const {
   std::vector<int> indices;
@@ -116,6 +126,26 @@ std::optional<double> Frame::mean_across_face(const FieldFormula& formula, int f
   return integral / length;
 }
 
+/// By Gauss's rule with three points each way.
+double Frame::mean_over_face(const FieldFormula& formula, const std::array<int, 3>& face,
+                             const std::array<double, 3>& r, double time) const {
+  double sum = 0;
+  for (int n = 0; n < 9; ++n) {
+    std::array<double, 3> place = r;
+    double weight = 1;
+    for (const int turn : {1, 2}) {
+      const int axis = (formula.averaged_across + turn) % 3;
+      const int node = (turn == 1 ? n % 3 : n / 3) - 1;
+      if (axis < mesh_.dimensions())
+        place[user_axis(axis)] +=
+            node * std::sqrt(0.15) * mesh_.line(axis).width(mesh_.first_cell(axis) + face[axis]);
+      weight *= node == 0 ? 8 : 5;
+    }
+    sum += weight * formula.expression({place[0], place[1], place[2], time});
+  }
+  return sum / square(18);
+}
+
 template <class Place>
 std::string Frame::sample_box(const FieldFormula& formula, const Box& box,
                               const Staggering& staggering, double time, const Place& place,
@@ -140,6 +170,8 @@ std::string Frame::sample_box(const FieldFormula& formula, const Box& box,
     value = formula.expression({r[0], r[1], r[2], time});
     if (const int axis = formula.averaged_along; axis >= 0 && varies[axis] && std::isfinite(value))
       value = mean_across_face(formula, point[axis], r, time).value_or(value);
+    if (formula.averaged_across >= 0 && !formula.expression.is_constant())
+      value = mean_over_face(formula, point, r, time);
     const bool wrong_sign = (formula.sign == FieldFormula::positive && value <= 0) ||
                             (formula.sign == FieldFormula::not_negative && value < 0);
     if ((!std::isfinite(value) || wrong_sign) && complaint.empty()) {

@@ -31,6 +31,8 @@ struct FieldFormula {
   std::array<double, 3> shift{};  ///< of where it is evaluated, along the mesh's axes
   /// On the faces across this axis, take its mean between the two centres beside each.
   int averaged_along = -1;
+  /// On the faces across this axis, take its mean over each.
+  int averaged_across = -1;
 };
 
 /// The mesh of a case, and the way between the user's coordinates and arrays and its fields.
@@ -48,6 +50,16 @@ class Frame {
   /// "x", "y" or "z", as the user knows the axis.
   [[nodiscard]] std::string name(int axis) const { return {"xyz"[user_axis(axis)]}; }
   [[nodiscard]] double length(int axis) const { return faces_[axis].back() - faces_[axis].front(); }
+  /// Among the directions that have several cells.
+  [[nodiscard]] double shortest_side() const;
+  /// Of a section across the axis. Directions with one cell count with their length.
+  [[nodiscard]] double area(int axis) const {
+    return length((axis + 1) % 3) * length((axis + 2) % 3);
+  }
+  /// Such as "x_low".
+  [[nodiscard]] std::string wall_name(int axis, int side) const {
+    return name(axis) + (side == 0 ? "_low" : "_high");
+  }
   /// A cell of the whole grid in the user's terms, such as "cell (3, 7) at x = 0.35, y = 0.75".
   [[nodiscard]] std::string describe(const std::array<int, 3>& cell) const;
 
@@ -80,6 +92,8 @@ class Frame {
   /// Nothing if that cannot be found to round-off. `r` is the face's place, in the user's axes.
   [[nodiscard]] std::optional<double> mean_across_face(const FieldFormula& formula, int face,
                                                        std::array<double, 3> r, double time) const;
+  [[nodiscard]] double mean_over_face(const FieldFormula& formula, const std::array<int, 3>& face,
+                                      const std::array<double, 3>& r, double time) const;
   /// Returns what is wrong with the values, if anything.
   template <class Place>
   std::string sample_box(const FieldFormula& formula, const Box& box, const Staggering& staggering,

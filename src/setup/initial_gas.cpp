@@ -63,7 +63,7 @@ void InitialState::set_gas(State& state, const Field& profile) {
     frame.sample(frame.compile("initial.pressure", *initial_->pressure), in_cells, state.pressure);
     has_pressure_ = true;
   }
-  mean_pressure_ = mean(mesh, state.pressure);
+  mean_pressure_ = model_->surroundings.has_outlet() ? 0 : mean(mesh, state.pressure);
   rescale(state.pressure, 1, -mean_pressure_);
   state.background = 1 + fluid.compressibility * mean_pressure_;
 

@@ -85,11 +85,14 @@ void InitialState::set_velocity(const Vector& u, const Vector& spare) {
   add_random(0, noise, u, spare);
   const bool from_file = read_components("u_", u, noise);
 
+  for (const Opening& opening : model_->surroundings.openings()) {
+    if (!opening.outlet) set_inflow(mesh, opening, {1, 1}, u, u);
+  }
   const double with_walls = mean_square(mesh, u);
   model_->halo.fill(u, slip);
   if (with_walls - mean_square(mesh, u) > 1e-10 * with_walls) {
     throw InputError(fmt::format(
-        "{}: the flow passes through a wall; the velocity across a wall must be zero on it",
+        "{}: the flow passes through a wall; the velocity across a closed wall must be zero on it",
         from_file ? "initial.file" : "initial.velocity"));
   }
   if (!initial_->project_velocity) return;

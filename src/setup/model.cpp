@@ -14,7 +14,7 @@ Krylov krylov_method(const Case& problem) {
 /// Where the case leaves that open, the flow settles it once it has seen its first state.
 bool may_be_isentropic(const Case& problem) {
   const Case::Physics& physics = problem.physics;
-  if (physics.fluid == Case::Fluid::liquid) return false;
+  if (physics.fluid == Case::Fluid::liquid || has_openings(problem)) return false;
   if (physics.face_means != Case::FaceMeans::automatic)
     return physics.face_means == Case::FaceMeans::isentropic;
   const Case::Initial& initial = problem.initial;
@@ -33,6 +33,10 @@ Fluid make_fluid(const Case& problem) {
   fluid.conductivity = (fluid.liquid ? 1 : physics.gamma) / (physics.reynolds * physics.prandtl);
   fluid.resistivity = 1 / physics.magnetic_reynolds;
   fluid.magnetism = 1 / square(physics.alfven);
+  if (physics.hartmann) {
+    fluid.magnetism = 0;
+    fluid.interaction = square(*physics.hartmann) / physics.reynolds;
+  }
   fluid.isentropic = may_be_isentropic(problem);
   if (physics.lorentz_force == Case::LorentzForce::conservative) {
     fluid.lorentz = LorentzForm::conservative;
@@ -55,7 +59,7 @@ Model::Model(const Case& given, const std::array<int, 3>& ranks, Notify notify, 
       halo(mesh().cells(), mesh().neighbours(), memory),
       surroundings(problem, now.fluid, frame, memory),
       krylov_space(mesh(), krylov_method(given), memory),
-      pressure_solver(solvers(), in_cells, walls().scalar),
+      pressure_solver(solvers(), in_cells, walls().pressure),
       scratch_vector(memory.vector("scratch", mesh().layout())),
       scratch(memory.field("scratch", mesh().layout())) {}
 

@@ -24,6 +24,8 @@ struct Model {
   const Case problem;
   Remarks remarks;
   Conditions now;
+  /// The equations are solved together by a direct solver, and are not relaxed.
+  bool direct = false;
   /// The equations' time over the user's: Re / Wo^2.
   const double time_scale;
   Frame frame;

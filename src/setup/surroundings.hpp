@@ -1,8 +1,10 @@
 #pragma once
 
+#include <deque>
 #include <vector>
 
-#include "physics/fields.hpp"
+#include "case/wall_kinds.hpp"
+#include "physics/openings.hpp"
 #include "setup/frame.hpp"
 
 namespace sotto {
@@ -16,8 +18,16 @@ class Surroundings {
   Vector add_vector(const char* key, const VectorFormula& formulas);
   /// The same for a rate, which must not be negative, and has no direction.
   Vector add_rate(const char* key, const Formula& formula);
+  /// A formula's values on a wall, likewise.
+  SideValues add_wall_values(const WallOf& wall, const char* key, const Formula& formula,
+                             const Staggering& staggering);
+  /// A formula of time alone, for the caller to evaluate at time().
+  const FieldFormula& add_number(const std::string& key, const Formula& formula);
 
   [[nodiscard]] const Boundaries& walls() const { return walls_; }
+  [[nodiscard]] const std::vector<Opening>& openings() const { return openings_; }
+  /// It sets the level of the pressure.
+  [[nodiscard]] bool has_outlet() const { return has_outlet_; }
   /// It exists only if the case has any.
   [[nodiscard]] const Vector& gravity() const { return gravity_; }
   [[nodiscard]] bool steady_gravity() const { return steady_gravity_; }
@@ -39,6 +49,8 @@ class Surroundings {
   void ignore_potential();
   /// A force, or a wall's velocity or field, has a component along the axis.
   [[nodiscard]] bool acts_along(int axis) const { return acts_along_[axis]; }
+  /// The axis is periodic, and a force drives a stream along it.
+  [[nodiscard]] bool streams_along(int axis) const { return streams_along_[axis]; }
   /// The mean of the heat flux that the case gives for a wall.
   [[nodiscard]] double given_heat_flux(int axis, int side) const { return given_flux_[axis][side]; }
 
@@ -52,8 +64,8 @@ class Surroundings {
 
   [[nodiscard]] double time() const { return time_; }
   /// Evaluates the formulas that depend on time; the first call evaluates all. Returns whether
-  /// there were any. Heat sources and fluxes are taken at `heat_time`.
-  bool set_time(double time, double heat_time);
+  /// there were any. Heat sources and fluxes are taken at `heat_time`, and inflows at `end`.
+  bool set_time(double time, double heat_time, double end);
 
  private:
   struct WallValue {
@@ -62,6 +74,7 @@ class Surroundings {
     int side;
     SideValues target;
     Frame::Staging from_potential = {};  ///< added to the formula's values, unless empty
+    double factor = 1;
   };
   struct VolumeValue {
     FieldFormula formula;
@@ -69,7 +82,18 @@ class Surroundings {
     Field target;
   };
 
-  void add_wall(const Case& problem, int axis, int side, Memory& memory);
+  void add_wall(const Case& problem, const WallOf& wall);
+  void add_opening(const WallOf& wall);
+  void add_field_at_wall(const Case& problem, const WallOf& wall, int along);
+  WallRule holding(const WallOf& wall, const char* key, const Formula& value,
+                   const Staggering& staggering);
+  [[nodiscard]] SideValues zeros(int axis) const {
+    return side_values(*memory_, frame_->mesh().cells(), axis);
+  }
+  void update_inflows(double time);
+  /// Calls `visit` with each cell at a wall, its staged value and its share of the wall's area.
+  template <class Visit>
+  void visit_wall(const WallValue& wall, const Visit& visit) const;
   void update_heat_source(double time);
 
   const Frame* frame_;
@@ -83,10 +107,14 @@ class Surroundings {
   bool heated_ = false;
   bool driven_ = false;
   bool applies_field_ = false;
-  std::array<bool, 3> acts_along_{};
+  std::array<bool, 3> acts_along_{}, streams_along_{};
   bool evaluated_ = false;
 
-  std::vector<WallValue> wall_values_;
+  bool has_outlet_ = false;
+
+  std::vector<Opening> openings_;
+  std::vector<WallValue> wall_values_, inflows_;
+  std::deque<FieldFormula> numbers_;
   std::vector<VolumeValue> forces_;  ///< gravity comes first
   std::optional<FieldFormula> heat_source_;
   std::vector<WallValue> heat_fluxes_;

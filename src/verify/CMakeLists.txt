@@ -12,6 +12,11 @@ set(studies
   controls
   hartmann_channel
   shercliff_duct
+  hunt_duct
+  alex_duct
+  driven_cavity
+  backward_step
+  vortex_outlet
   heated_cavity
   rayleigh_benard
   liquid_convection

@@ -25,6 +25,21 @@ double drift(const Run& run, const std::string& column) {
   return largest(run.history(), [&](const Diagnostics& row) { return row.column(column) - first; });
 }
 
+double interpolate(const std::vector<double>& places, const std::vector<double>& values, double x) {
+  const auto nearer = [&](double a, double b) { return std::abs(a - x) < std::abs(b - x); };
+  const std::size_t middle =
+      std::min_element(places.begin() + 1, places.end() - 1, nearer) - places.begin();
+  double sum = 0;
+  for (std::size_t n = middle - 1; n <= middle + 1; ++n) {
+    double term = values.at(n);
+    for (std::size_t m = middle - 1; m <= middle + 1; ++m) {
+      if (m != n) term *= (x - places[m]) / (places[n] - places[m]);
+    }
+    sum += term;
+  }
+  return sum;
+}
+
 double iterations_of(const Run& run) {
   double sum = 0;
   for (const Diagnostics& row : run.history()) sum += row.iterations;

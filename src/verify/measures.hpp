@@ -33,6 +33,9 @@ inline double observed_order(const std::vector<double>& errors) {
   return observed_order(errors.at(errors.size() - 2), errors.back());
 }
 
+/// The parabola through the three points nearest to `x`, there. `places` must rise.
+double interpolate(const std::vector<double>& places, const std::vector<double>& values, double x);
+
 /// K + M.
 inline double flow_energy(const Diagnostics& row) {
   return row.kinetic_energy + row.magnetic_energy;

@@ -36,7 +36,10 @@ struct Fingerprint {
   }
   void add(FormulaOrWord value) { add(value.formula); }
   void add(NumberOrWord value) { add(value.number); }
-  void add(WallVelocity wall) { add(wall.velocity); }
+  void add(WallVelocity wall) {
+    add(wall.velocity);
+    add(wall.outflow);
+  }
   void add(const Choice& choice) { add(choice.get()); }
   template <class Value>
   void add(Value* member) {

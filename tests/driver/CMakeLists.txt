@@ -7,8 +7,8 @@ target_link_libraries(print_state PRIVATE sotto)
 sotto_test(solver_tests
   SOURCES
     ../support/cases.cpp ../support/main.cpp ../support/probes.cpp
-    convergence_test.cpp failure_test.cpp launch_test.cpp memory_test.cpp saved_state_test.cpp
-    stepping_test.cpp
+    convergence_test.cpp direct_test.cpp failure_test.cpp launch_test.cpp memory_test.cpp
+    saved_state_test.cpp stepping_test.cpp
   LIBRARIES sotto Kokkos::kokkos)
 target_compile_definitions(solver_tests PRIVATE SOTTO_PRINT_STATE="$<TARGET_FILE:print_state>")
 add_dependencies(solver_tests print_state)
@@ -22,7 +22,7 @@ sotto_unit_test(solver_tests)
 if(SOTTO_CHECKED)
   # Checked code is too slow for long runs. These short ones launch every kernel of a step.
   set_property(TEST solver_tests APPEND PROPERTY ENVIRONMENT
-    "GTEST_FILTER=Clock.*:Decomposition.*:Reference.Five*:InitialState.*:Failure.*:*SavedState.*")
+    "GTEST_FILTER=Clock.*:Decomposition.*:Reference.Five*:InitialState.*:Failure.*:*SavedState.*:Direct.Takes*")
   # Their grids are so small that waking a second thread takes longer than a kernel does.
   set_property(TEST solver_tests APPEND PROPERTY ENVIRONMENT OMP_NUM_THREADS=1)
 endif()

@@ -67,6 +67,30 @@ TEST_P(SavedState, WithConductingWallsAndTheForceFromThePotential) {
                    "initial.vector_potential=['y*z/5', 'x*z/5', 'x*x*y/5']"}))));
 }
 
+TEST_P(SavedState, WithOpeningsThinWallsAndAnElectrode) {
+  Case::Wall thin;
+  thin.conductance = "1 + y";
+  Case problem = without_induction(opened(enclosed(stirred_box(GetParam()), thin)), 20);
+  auto& [inlet, outlet] = problem.boundary[0].value();
+  inlet.conductance.reset();
+  inlet.current = "t";
+  outlet.potential = "y*t";
+  expect_exact_resumption(problem);
+}
+
+TEST_P(SavedState, WithADirectSolver) {
+  Case problem = without_induction(
+      stirred_liquid(GetParam(), {"solver.method=direct", "forcing.bulk_velocity.x=1"}), 50);
+  if (GetParam() == 3) problem.grid[0].cells = problem.grid[1].cells = problem.grid[2].cells = 3;
+  expect_exact_resumption(problem);
+}
+
+TEST(SteadySavedState, OnTheWayToASteadyField) {
+  expect_exact_resumption(load_case(
+      "driven-cavity", {"grid.cells=8x8", "physics.reynolds=100", "physics.magnetic_reynolds=10",
+                        "initial.magnetic_field=[0, 0.3, 0]", "time.dt_max=0.5"}));
+}
+
 TEST_P(SavedState, WithWallsAndForcingThatChangeInTime) {
   const Overrides changes{"physics.viscosity=T^0.7", "physics.evolve_potential=true",
                           "forcing.heat_source=t*sin(x)", "forcing.gravity=['cos(5*t)', -1, 0]"};

@@ -101,6 +101,25 @@ TEST_F(Agreement, ALiquidAtASetFlowRate) {
           {{4, "2,1,2"}});
 }
 
+TEST_F(Agreement, ADuctWithOpeningsAndThinWallsByEitherMethod) {
+  put("duct.toml", R"toml(
+    physics = { fluid = "liquid", induction = "inductionless", reynolds = 20, hartmann = 15 }
+    grid = { cells = [7, 9, 5], x_map = "s + 0.3*s*(1 - s)", y_ratio = 2 }
+    initial = { magnetic_field = [0.2, "1 - x/2", 0], random.velocity = 1 }
+    time = { end = 0.03, dt = 0.01 }
+    [boundary]
+    x_low = { velocity = ["1 + t*y", "z", 0], temperature = "y" }
+    x_high.velocity = "outflow"
+    y_low.conductance = "0.1 + x"
+    y_high = { conductance = 0.2, heat_flux = 1 }
+    z_low.potential = "x*t"
+    z_high.current = 0.5
+  )toml");
+  compare({"duct.toml"}, {{3, "3"}, {4, "1,2,2"}});
+  std::filesystem::remove_all(root / "alone");
+  compare({"duct.toml", "--set", "solver.method=direct"}, {{4, "2,1,2"}});
+}
+
 TEST_F(Agreement, APlaneThatTheMeshTurnsWithAdaptiveSteps) {
   compare({"random-box", "--cells", "9,1,11", "--cfl", "0.3", "--end", "0.03"}, {{4, "1,1,4"}});
 }

@@ -68,6 +68,28 @@ Case stirred_liquid(int dimensions, Overrides changes) {
   return stirred_box(dimensions, changes);
 }
 
+Case without_induction(Case problem, double hartmann) {
+  problem.physics.induction = Case::Induction::inductionless;
+  problem.physics.hartmann = hartmann;
+  problem.physics.magnetic_reynolds = infinity;
+  problem.physics.alfven = 1;
+  problem.initial.magnetic_field = {0.3, 0.7, -0.4};
+  return problem;
+}
+
+Case opened(Case problem) {
+  problem.initial.random.value().magnetic_field = 0;
+  auto& [inlet, outlet] = problem.boundary[0].value();
+  inlet.velocity = {"0.3 + 0.5*y*z + 0.2*sin(20*t)", "0.1*z", "0.2*y - t"};
+  inlet.temperature = "1.1 + t*y";
+  inlet.heat_flux.reset();
+  outlet = {};
+  outlet.outflow = true;
+  if (problem.boundary[1]) (*problem.boundary[1])[0] = outlet;
+  outlet.pressure = "0.2*y + t";
+  return problem;
+}
+
 Case enclosed(Case problem, const Case::Wall& wall) {
   for (int axis = 0; axis < 3; ++axis) {
     if (problem.grid[axis].cells == 1) continue;

@@ -25,6 +25,13 @@ Case stiff_box(int dimensions, Overrides changes = {});
 /// A liquid in its place, with buoyancy, a heat source and a temperature of both signs.
 Case stirred_liquid(int dimensions, Overrides changes = {});
 
+/// Either of those in the inductionless model, with an uneven imposed field.
+Case without_induction(Case problem, double hartmann);
+
+/// Fluid enters a box with walls through its low end in x, unevenly and unsteadily, and leaves by
+/// the high end and by the low one in y.
+Case opened(Case problem);
+
 /// Puts `wall` on both sides of every direction with several cells, less its normal velocity.
 Case enclosed(Case problem, const Case::Wall& wall = {});
 

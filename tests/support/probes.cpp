@@ -40,6 +40,11 @@ double drift(const std::vector<Diagnostics>& history, const Measure& measure) {
   return largest(history, [&](const Diagnostics& row) { return measure(row) - first; });
 }
 
+double energy_drift(const std::vector<Diagnostics>& history) {
+  return drift(history,
+               [](auto& row) { return row.dynamic_energy - row.column("energy_supplied"); });
+}
+
 double mean_iterations(const std::vector<Diagnostics>& history) {
   double total = 0;
   for (const Diagnostics& row : history) total += row.iterations;

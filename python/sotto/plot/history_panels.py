@@ -43,7 +43,8 @@ def energy_error(run: Run) -> xr.DataArray:
 def conservation_errors(run: Run) -> dict[str, xr.DataArray]:
     """Leaves out what walls and forces change for physical reasons."""
     history = run.history
-    mass_error = worst_so_far(change(history.mass)) / history.mass.values[0]
+    mass = history.mass - history.get("mass_supplied", 0)
+    mass_error = worst_so_far(change(mass)) / history.mass.values[0]
     errors = {"energy": energy_error(run), "mass": mass_error}
 
     def largest_change(stem: str) -> xr.DataArray:
@@ -54,6 +55,8 @@ def conservation_errors(run: Run) -> dict[str, xr.DataArray]:
         errors["momentum"] = largest_change("momentum")
     if not walled_axes(run.case):
         errors["mean field"] = largest_change("flux")
+    if "charge_imbalance" in history:
+        return errors | {"charge": worst_so_far(history.charge_imbalance)}
     return errors | {"max div B": worst_so_far(history.max_div_B)}
 
 

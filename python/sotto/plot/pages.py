@@ -1,5 +1,7 @@
 """Pages that sum up a run, or set several side by side."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
@@ -9,7 +11,7 @@ from sotto.fields import FACE_VECTORS
 from sotto.layout import AXES
 from sotto.plot import history_panels as panels
 from sotto.plot.field_page import FieldSheet, default_field, telling_field
-from sotto.plot.field_panels import draw_map, draw_profile
+from sotto.plot.field_panels import draw_map, draw_profile, label
 from sotto.plot.page import common_time, heading, house_style, new_page, run_names
 from sotto.plot.section import Section, Slice
 from sotto.run import Run
@@ -20,11 +22,17 @@ def _two_parts(page: Figure, rows: int, columns: int, **ratios: list[float]) -> 
     return [page.add_subfigure(layout[0]), page.add_subfigure(layout[1])]
 
 
+def _inductionless(run: Run) -> bool:
+    return "hartmann" in run.case["physics"]
+
+
 def _particulars(run: Run) -> str:
     cells = " \N{MULTIPLICATION SIGN} ".join(
         str(run.grid.cells(axis)) for axis in run.grid.resolved_axes or ["x"]
     )
     symbols = {"mach": "Ma", "reynolds": "Re", "magnetic_reynolds": "Rm", "alfven": "Al"}
+    if _inductionless(run):
+        symbols = {"mach": "Ma", "reynolds": "Re", "hartmann": "Ha"}
     numbers = [f"{symbol} = {run.case['physics'][key]:g}" for key, symbol in symbols.items()]
     status = run.summary.get("status", "running")
     return ",  ".join([f"{cells} cells", *numbers, f"{status} at step {int(run.history.step[-1])}"])
@@ -40,8 +48,9 @@ def _draw_components(axes: Axes, section: Section, vector: str) -> None:
     axes.legend()
 
 
-def _draw_state(flow: Axes, field: Axes, section: Section) -> None:
+def _draw_state(maps: Sequence[Axes], section: Section) -> None:
     """With no current or field to show, the temperature takes its place."""
+    flow, field = maps
     if section.is_plane:
         draw_map(flow, section, telling_field(section, "vorticity"), field_lines=True)
         has_current = section.values("current_density").any()
@@ -58,21 +67,34 @@ def _draw_state(flow: Axes, field: Axes, section: Section) -> None:
     field.set_title(section.caption)
 
 
+def _draw_circuit(maps: Sequence[Axes], section: Section) -> None:
+    """An imposed field tells nothing, so the potential takes its place."""
+    names = [telling_field(section, vector) for vector in ("velocity", "current_density")]
+    for axes, name in zip(maps, [*names, "electric_potential"], strict=True):
+        if section.is_plane:
+            draw_map(axes, section, name)
+        else:
+            draw_profile(axes, section, name, "")
+            axes.set_ylabel(label(name))
+    maps[0].set_title(section.caption)
+
+
 @house_style()
 def overview(run: Run, time: float | None = None, at: Slice = None) -> Figure:
     """Vorticity and current with field lines, energies, conservation errors and iterations."""
     section = Section(run, time, at)
+    maps = 3 if _inductionless(run) else 2
     if section.aspect > 2.5:
         strip = 9 / section.aspect + 1
-        page = new_page(11, 2 * strip + 7)
-        state, story = _two_parts(page, 2, 1, height_ratios=[2 * strip, 6.5])
+        page = new_page(11, maps * strip + 7)
+        state, story = _two_parts(page, 2, 1, height_ratios=[maps * strip, 6.5])
     else:
         page = new_page(14, 7.6)
         state, story = _two_parts(page, 1, 2, width_ratios=[1, 1.9])
     page.suptitle(f"{heading([run])}\n{_particulars(run)}")
-    flow, field = state.subplots(2)
+    draw_fields = _draw_circuit if _inductionless(run) else _draw_state
+    draw_fields(state.subplots(maps), section)
     energies, exchange, errors, iterations = story.subplots(2, 2).flat
-    _draw_state(flow, field, section)
     panels.draw_energies(energies, run)
     panels.draw_exchange(exchange, run)
     panels.draw_errors(errors, run)

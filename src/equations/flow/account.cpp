@@ -35,7 +35,8 @@ double Account::book_step(const Model& model, double old_background, double iter
   mean_pressure += pressure_gain(model.now);
   midpoint_pressure = step.pressure_mean(old_mean, mean_pressure);
   const double dynamic = 1 + fluid.compressibility * mean_pressure;
-  if (model.surroundings.heated() && !fluid.liquid) heating = iterated_background - dynamic;
+  const bool gains_heat = model.surroundings.heated() || !model.surroundings.openings().empty();
+  if (gains_heat && !fluid.liquid) heating = iterated_background - dynamic;
   const double background = dynamic + heating;
   background_rate = model.marching() ? 0 : (background - old_background) / dt;
   return background;
@@ -63,7 +64,9 @@ void Account::transfer(Archive& archive) {
     archive.number(prefix + "_power", flux.power);
     archive.number(prefix + "_first_shear", flux.shear[0]);
     archive.number(prefix + "_second_shear", flux.shear[1]);
+    archive.optional(prefix + "_temperature", {&flux.temperature});
   }
+  archive.optional("bulk_temperature", {&bulk_temperature});
   archive.number("energy_supplied", energy_supplied);
   archive.number("heat_supplied", heat_supplied);
 }

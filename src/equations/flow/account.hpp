@@ -20,6 +20,7 @@ struct Account {
   double mass_residual = 0;
   Exchange exchange;
   WallFluxes walls;
+  double bulk_temperature = 0;
 
   // Since the start.
   double energy_supplied = 0;

@@ -61,6 +61,14 @@ void BulkFlow::correct(const Vector& midpoint, const Vector& change) {
   }
 }
 
+std::vector<double> BulkFlow::shortfalls(const Vector& midpoint) const {
+  std::vector<double> all;
+  if (!wanted()) return all;
+  const std::array<double, 3> means = mean_vector(model_->mesh(), midpoint);
+  for (const int axis : axes_) all.push_back(midpoint_target_[axis] - means[axis]);
+  return all;
+}
+
 void BulkFlow::report(Diagnostics& row) const {
   for (int user = 0; user < 3; ++user) {
     if (!model_->problem.forcing.bulk_velocity[user]) continue;

@@ -23,6 +23,8 @@ class BulkFlow {
   void begin_step(const Vector& old_velocity);
   /// Changes the force, and `change` with it, so that the new level has the wanted mean.
   void correct(const Vector& midpoint, const Vector& change);
+  /// How far each mean that is held lies below its target.
+  [[nodiscard]] std::vector<double> shortfalls(const Vector& midpoint) const;
   void advance() { last_force_ = force_; }
 
   [[nodiscard]] const Kokkos::Array<double, 3>& force() const { return force_; }

@@ -79,6 +79,7 @@ std::string Flow::likely_cause() const {
 
 void Flow::survey(std::int64_t step, double time) {
   speeds_ = measure_speeds(mesh(), now().fluid, gas_.old, magnetism_.field.old);
+  new_pressure_ = 0;
   peak_speed_ = std::max(peak_speed_, speeds_.speed);
   thermodynamic_pressure_ = gas_.old.deep()
                                 ? now().fluid.compressibility * mean(mesh(), gas_.old.pressure)

@@ -7,6 +7,7 @@
 
 #include "equations/flow/disturbance.hpp"
 #include "equations/flow/quantities.hpp"
+#include "equations/flow/wall_columns.hpp"
 #include "operators/arithmetic.hpp"
 #include "physics/advance.hpp"
 #include "physics/start.hpp"
@@ -30,7 +31,8 @@ Flow::Flow(Model& model)
       conductivity_(model, "conductivity", model.problem.physics.conductivity,
                     now().fluid.conductivity),
       forces_(model),
-      bulk_(model) {
+      bulk_(model),
+      openings_(model) {
   const Layout& layout = mesh().layout();
   Memory& memory = model.memory;
   transport_ = {memory.vector("transport velocity", layout),
@@ -56,19 +58,21 @@ void Flow::start(InitialState& initial) {
   const bool pulled = transport_.weight.exists();
   const bool uneven = extreme(1) > (1 + 1e-14) * extreme(-1);
   choose_means(pulled || (uneven && !initial.continues_paper()));
+  openings_.remark_on_gravity();
   dissipation_.start(pulled || uneven || heated());
 }
 
 /// Where the case leaves that open.
 void Flow::choose_means(bool uneven) {
   const Case::Physics& physics = model_->problem.physics;
-  if (physics.face_means == Case::FaceMeans::automatic)
+  if (physics.face_means == Case::FaceMeans::automatic && !openings_.exist())
     model_->now.fluid.isentropic = uneven || physics.dissipation != Case::Dissipation::none;
 }
 
 void Flow::transfer(Archive& archive) {
   account_.transfer(archive);
   dissipation_.transfer(archive);
+  openings_.transfer(archive);
   bulk_.transfer(archive);
   archive.number("background", gas_.old.background);
   double planar = now().planar ? 1 : 0;
@@ -107,8 +111,8 @@ void Flow::build() {
     if (transport_.weight.exists()) layers_.emplace(*model_);
     if (transport_.weight.exists() && model_->surroundings.steady_gravity()) well_.emplace(*model_);
   }
-  momentum_filter_.emplace(*model_);
-  if (now().fluid.conductivity > 0 && !now().fluid.liquid)
+  if (!model_->direct) momentum_filter_.emplace(*model_);
+  if (now().fluid.conductivity > 0 && !now().fluid.liquid && !model_->direct)
     conduction_.emplace(model_->solvers(), in_cells, model_->walls().temperature);
 
   // Four past steps would do for smooth motion, and sound takes two more.
@@ -120,6 +124,7 @@ void Flow::build() {
   Predictor& velocity =
       solve_for(vector_unknowns("velocity", mid.velocity, on_faces, now().in_plane()), depth);
   scalars = bulk_.unknowns();
+  constrained_scalars = static_cast<int>(scalars.size());
   scalars.push_back(&gas_.mid.background);
   if (density != nullptr) quantities.push_back(watch_density(*model_, *this, *density));
   quantities.push_back(watch_velocity(*model_, *this, velocity));
@@ -134,7 +139,7 @@ void Flow::finish_start(InitialState& initial) {
     complete();
     reset();
     refresh();
-    sum_forces();
+    sum_forces(model_->scratch_vector);
     change_to_acceleration(model_->domain(), now(), gas_, transport_.mass_flux, prediction());
   };
   // The last solution is not needed before the first step.
@@ -163,6 +168,11 @@ void Flow::take_stock() {
   if (mesh().has_walls()) {
     account_.walls =
         measure_wall_fluxes(model_->domain(), now(), gas_, transport_, magnetism_.field);
+    account_.bulk_temperature = measure_bulk_temperature(*model_, transport_);
+  }
+  if (openings_.exist()) {
+    sum_forces(model_->scratch_vector, false);
+    openings_.measure(gas_, transport_, model_->scratch_vector);
   }
   attach_transport_to_walls();
   account_.exchange = measure_exchange(mesh(), now(), gas_, transport_, magnetism_);
@@ -172,6 +182,12 @@ void Flow::take_stock() {
       measure_numerical_heating(mesh(), now(), dissipation(), dissipated());
   account_.exchange.numerical_heating = taken.total();
   account_.exchange.forcing_work += taken.sinking;
+}
+
+void Flow::book_currents(double work, double heat, double supplied) {
+  account_.exchange.lorentz_work = work;
+  account_.exchange.joule_heating = heat;
+  account_.exchange.forcing_work += supplied;
 }
 
 void Flow::advance() {
@@ -194,7 +210,8 @@ void Flow::advance() {
   }
 
   double background = step.mean.new_level(gas_.old.background, gas_.mid.background);
-  if (marching && !now().fluid.liquid) {
+  openings_.book(gas_.shifted_background(step), account_);
+  if (marching && !now().fluid.liquid && !openings_.exist()) {
     // A rough step keeps mass only roughly. Scaling density and pressure alike leaves T as it is.
     const double factor = account_.initial_mass / mean(mesh(), gas_.old.density);
     rescale(gas_.old.density, factor);
@@ -221,6 +238,7 @@ double Flow::turnover() const {
     for (const WallFlux& wall : account_.walls[axis])
       power += std::abs(wall.power) / model_->frame.length(axis);
   }
+  power += openings_.gross_power();
   const double replaced =
       now().step.dt * std::min(power, exchange.viscous_heating + exchange.joule_heating +
                                           std::max(exchange.numerical_heating, 0.0));

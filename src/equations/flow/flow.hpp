@@ -10,8 +10,10 @@
 #include "equations/flow/gravity_well.hpp"
 #include "equations/flow/layered_correction.hpp"
 #include "equations/flow/momentum_filter.hpp"
+#include "equations/flow/openings.hpp"
 #include "equations/flow/property.hpp"
 #include "equations/forces/forces.hpp"
+#include "physics/currents.hpp"
 #include "physics/energy.hpp"
 #include "physics/pressure.hpp"
 
@@ -42,6 +44,14 @@ class Flow final : public Equation {
   void relax(double reduction, double last) override;
   [[nodiscard]] Update judge() override;
 
+  // residuals.cpp
+  [[nodiscard]] std::optional<std::vector<Variable>> variables() const override;
+  void find_residuals(const Field* results) override;
+  [[nodiscard]] std::vector<double> constraints() const override {
+    return bulk_.shortfalls(gas_.mid.velocity);
+  }
+  void note_update(const double* changes) override;
+
   // faults.cpp
   std::optional<Failure> check(bool converged) override;
   void survey(std::int64_t step, double time) override;
@@ -59,6 +69,12 @@ class Flow final : public Equation {
   [[nodiscard]] const Dissipation& dissipation() const { return dissipation_.coefficients(); }
   void feel(const MagneticField& field) { magnetism_.field = field; }
   void feel(const Potential& potential) { magnetism_.potential = potential; }
+  void feel(const Currents& currents) {
+    currents_ = &currents;
+    magnetism_ = {{currents.field, currents.field}, {}, currents.fluid};
+  }
+  /// Enters the volume means of what those currents did in the step.
+  void book_currents(double work, double heat, double supplied);
 
   /// Of the old level.
   [[nodiscard]] const Speeds& speeds() const { return speeds_; }
@@ -100,9 +116,10 @@ class Flow final : public Equation {
   [[nodiscard]] Diffusivities largest_diffusivities() const;
   [[nodiscard]] Update weigh(double motion, double density, double background) const;
   void attach_transport_to_walls() const;
+  void measure_stiffness();
   void prepare_solvers();
   void evaluate_heat();
-  void sum_forces() const;
+  void sum_forces(const Vector& change, bool from_outside = true) const;
   EnergyMeans predict_energy(double reduction);
   void resist_forces(const Vector& change) const;
   void filter_velocity(double reduction);
@@ -118,9 +135,12 @@ class Flow final : public Equation {
   Transport transport_;
   Field heat_;  ///< dissipation and sources, in the units of rho T
   Magnetism magnetism_;
+  const Currents* currents_ = nullptr;  ///< of the inductionless model
   MaterialProperty viscosity_, conductivity_;
   Forces forces_;
+  Vector resistance_;  ///< of stiff forces, where this step has any
   BulkFlow bulk_;
+  Openings openings_;
   AdaptiveDissipation dissipation_;
   std::optional<GravityWell> well_;
   Account account_;
@@ -144,6 +164,7 @@ class Flow final : public Equation {
   Tally tally_;
   double background_update_ = 0;
   Outlook outlook_{};
+  double new_pressure_ = 0;  ///< the midpoint's largest, while the fluid is all but still
   double peak_speed_ = 0;
   double peak_pressure_ = 0;
   double least_carried_ = 0, greatest_carried_ = 0;  ///< at the start

@@ -17,7 +17,7 @@ constexpr double drag_share = 0.6;
 MomentumFilter::MomentumFilter(Model& model) : model_(&model) {
   const Conditions& now = model.now;
   const Case::Time& time = model.problem.time;
-  const VectorRules& walls = model.walls().velocity;
+  const VectorRules& walls = model.walls().change;
   long_steps_ =
       now.fluid.magnetism > 0 && (time.steady || time.cfl > 2.0 || now.fluid.resistivity > 0);
   if (now.fluid.viscosity > 0 || long_steps_)

@@ -1,34 +1,15 @@
 // The gas in the history and in snapshots.
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "diagnostics/derived.hpp"
 #include "diagnostics/totals.hpp"
 #include "equations/flow/flow.hpp"
+#include "equations/flow/wall_columns.hpp"
 
 namespace sotto {
 namespace {
-
-void add_wall_columns(const Model& model, const Account& account, Diagnostics& row) {
-  const Frame& frame = model.frame;
-  for (int user = 0; user < 3; ++user) {
-    const int axis = frame.mesh_axis(user);
-    if (model.mesh().line(axis).periodic) continue;
-    for (int side = 0; side < 2; ++side) {
-      const WallFlux& flux = account.walls[axis][side];
-      const std::string wall = frame.name(axis) + (side == 0 ? "_low" : "_high");
-      row.extra.emplace_back("heat_flow_" + wall,
-                             flux.conduction + model.surroundings.given_heat_flux(axis, side));
-      for (int n = 0; n < 2; ++n) {
-        row.extra.emplace_back(fmt::format("shear_{}_on_{}", frame.name((axis + 1 + n) % 3), wall),
-                               flux.shear[n]);
-      }
-    }
-  }
-}
 
 Array with_offset(Array array, double offset) {
   for (double& value : array.values) value += offset;
@@ -45,7 +26,9 @@ void Flow::report(Diagnostics& row) const {
     row.momentum[model_->frame.user_axis(axis)] = totals.momentum[axis];
   row.kinetic_energy = totals.kinetic_energy;
   const double mechanical = row.kinetic_energy + row.magnetic_energy;
-  row.dynamic_energy = mechanical + (account_.mean_pressure + totals.pressure) / (fluid.gamma - 1);
+  // With an outlet the field's mean is no energy that the flow has stored.
+  const double stored = model_->surroundings.has_outlet() ? 0 : totals.pressure;
+  row.dynamic_energy = mechanical + (account_.mean_pressure + stored) / (fluid.gamma - 1);
   row.mean_pressure = gas_.old.background + fluid.compressibility * totals.pressure;
   row.total_energy = row.mean_pressure + fluid.compressibility * (fluid.gamma - 1) * mechanical;
   row.entropy = totals.entropy;
@@ -72,6 +55,7 @@ void Flow::report(Diagnostics& row) const {
   row.extra.emplace_back("heat_supplied", account_.heat_supplied);
   bulk_.report(row);
   add_wall_columns(*model_, account_, row);
+  openings_.report(row);
 }
 
 void Flow::report_courant(CourantNumbers& numbers) const {
@@ -92,8 +76,8 @@ std::vector<std::string> Flow::field_names() const {
 std::optional<Array> Flow::field(const std::string& name) const {
   const auto cells = [&](const Field& field) { return model_->frame.to_array(field, in_cells); };
   if (name == "density") return cells(gas_.old.density);
-  // A liquid's pressure has no level of its own.
-  const double level = now().fluid.liquid ? 0 : 1;
+  // What is dissipated raises the pressure only in a closed box of gas.
+  const double level = now().fluid.liquid || openings_.exist() ? 0 : 1;
   if (name == "pressure")
     return with_offset(cells(gas_.old.pressure), level * account_.mean_pressure);
   if (name == "pressure_midpoint")

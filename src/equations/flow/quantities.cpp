@@ -81,7 +81,9 @@ class Velocity final : public Quantity {
   }
 
   [[nodiscard]] double negligible() const override {
-    return std::max(1e-7 * largest_speed(), 100 * flow_->velocity_rounding());
+    // An eddy that has left by an outlet leaves a faint ripple.
+    const double share = model_->surroundings.has_outlet() ? 1e-2 : 1e-7;
+    return std::max(share * largest_speed(), 100 * flow_->velocity_rounding());
   }
 
   void blend(const Blend& blend) override {
@@ -142,7 +144,7 @@ class Velocity final : public Quantity {
     const Elliptic& equation = poisson.equation();
     set_poisson_equation(mesh, density, equation);
     poisson.prepare(true);
-    model_->halo.fill(v, model_->walls().slip);
+    model_->halo.fill(v, model_->walls().change);
     const Divergence divergence = measure_divergence(mesh, v);
     if (divergence.largest == 0) return;
     load_divergence(mesh, v, divergence.largest, equation.source);

@@ -29,10 +29,13 @@ std::vector<double> Flow::begin_step() {
   const double lead = now().step.lead();
   gas_.mid.background = gas_.old.background + account_.background_rate * lead;
   density_drift_ = infinity;
+  new_pressure_ = 0;
   heat_sensitivity_ = 0;
   dissipation_.adapt(*model_, gas_.old, magnetism_.field.old, transport_,
                      account_.exchange.viscous_heating + account_.exchange.joule_heating);
   bulk_.begin_step(gas_.old.velocity);
+  openings_.begin_step(gas_);
+  if (model_->direct) measure_stiffness();
 
   const double speed = std::max(speeds_.speed, 0.1);
   const double sound = std::max(model_->problem.physics.mach,
@@ -52,6 +55,7 @@ void Flow::refresh() {
   } else {
     update_transport(model_->domain(), now(), gas_, transport_);
   }
+  openings_.admit(gas_.mid, transport_);
   viscosity_.evaluate(transport_.temperature);
   conductivity_.evaluate(transport_.temperature);
   heat_error_ = infinity;
@@ -84,20 +88,31 @@ Flow::Diffusivities Flow::largest_diffusivities() const {
                         fluid.liquid ? 0
                                      : fluid.conductivity * conductivity_.largest() /
                                            (fluid.gamma * speeds_.least_density)};
-  for (int axis = 0; axis < 3 && forces_.resistance().exists(); ++axis) {
-    largest.braking = std::max(
-        largest.braking, largest_size(mesh(), forces_.resistance()[axis]) / speeds_.least_density);
+  for (int axis = 0; axis < 3 && resistance_.exists(); ++axis) {
+    largest.braking =
+        std::max(largest.braking, largest_size(mesh(), resistance_[axis]) / speeds_.least_density);
   }
   return largest;
+}
+
+void Flow::measure_stiffness() {
+  // The field brakes some motions fully and others not at all. Above a half, none overshoots.
+  constexpr double share = 0.6;
+  const double braking =
+      currents_ != nullptr ? now().fluid.interaction * square(currents_->strength) : 0;
+  const bool brakes = braking * now().step.lead() > 0.1 * speeds_.least_density;
+  resistance_ = forces_.stiff() || brakes ? forces_.resistance() : Vector{};
+  if (resistance_.exists()) forces_.update_resistance(midpoint());
+  if (brakes) add_braking(mesh(), share * now().fluid.interaction, currents_->field, resistance_);
+  diffusivities_ = largest_diffusivities();
 }
 
 void Flow::prepare_solvers() {
   const Fluid& fluid = now().fluid;
   const double lead = now().step.lead();
-  forces_.update_resistance(midpoint());
-  diffusivities_ = largest_diffusivities();
+  measure_stiffness();
   momentum_filter_->prepare(
-      {gas_.mid.density, transport_.viscosity, magnetism_.field.old, forces_.resistance()}, speeds_,
+      {gas_.mid.density, transport_.viscosity, magnetism_.field.old, resistance_}, speeds_,
       diffusivities_.momentum);
   if (bulk_.wanted()) {
     const Vector& response = bulk_.unit_response(gas_.mid.density);
@@ -113,6 +128,7 @@ void Flow::prepare_solvers() {
   const double resistivity = fluid.magnetism > 0 ? fluid.resistivity : 0;
   const double dissipation =
       stiffness(mesh(), lead, std::max(diffusivities_.momentum, resistivity)) +
+      (currents_ != nullptr ? lead * fluid.interaction * square(currents_->strength) : 0) +
       (now().step.damped ? 1 : 0) + (this->dissipation().mixes() ? lead * speeds_.signal_rate : 0);
   heat_sensitivity_ = fluid.compressibility * square(std::max(speeds_.speed, 1.0)) * dissipation;
   // High in a deep layer, a little heat goes a long way.
@@ -125,12 +141,13 @@ void Flow::prepare_solvers() {
   correction_.viscosity = momentum_filter_->active() ? fluid.viscosity : 0;
   correction_.damping = 1 + absorption * correction_.viscosity;
   density_drift_ = 0;
-  if (layers_) layers_->prepare(gas_, transport_, forces_.resistance(), correction_);
+  if (layers_) layers_->prepare(gas_, transport_, resistance_, correction_);
   if (layers_ && layers_->active()) return;
-  set_pressure_equation(mesh(), now(), gas_, forces_.resistance(), correction_);
+  set_pressure_equation(mesh(), now(), gas_, resistance_, correction_);
   // To take the mean source apart treats all cells as equally stiff, which fails across a blast.
   solves_whole_ = fluid.isentropic && !now().gentle &&
                   absorption * speeds_.least_density * square(mesh().longest_side()) > 1e-3 * lead;
+  solves_whole_ = solves_whole_ || model_->surroundings.has_outlet();
   model_->pressure_solver.prepare(!solves_whole_);
 }
 
@@ -145,33 +162,40 @@ void Flow::evaluate_heat() {
   const bool numerical = dissipation().mixes() && now().fluid.compressibility > 0;
   if (numerical)
     add_numerical_heat(mesh(), now(), dissipation(), dissipated(), model_->scratch_vector, heat_);
+  const double joule =
+      now().fluid.compressibility * (now().fluid.gamma - 1) * now().fluid.interaction;
+  if (joule > 0) add_joule_heat(mesh(), joule, *currents_, heat_);
   forces_.add_heat(midpoint(), heat_);
   has_heat_ = dissipates(now()) || numerical || forces_.heat();
   heat_error_ = 0;
 }
 
-/// Leaves the explicit update of the velocity in the model's scratch vector.
-void Flow::sum_forces() const {
-  const Vector& change = model_->scratch_vector;
+/// Sets `change` to the explicit update of the velocity. Without `from_outside`, that leaves out
+/// what passes through the faces of openings.
+void Flow::sum_forces(const Vector& change, bool from_outside) const {
   const auto evaluate = [&](Terms terms) {
     predict_velocity(mesh(), now(), terms, gas_, transport_, magnetism_, dissipation(), change);
   };
-  if (!forces_.push()) return evaluate(Terms::all);
-  evaluate(Terms::stresses);
-  forces_.add_force(midpoint(), change);
-  evaluate(Terms::inertia);
+  openings_.carry(transport_);
+  if (forces_.push()) {
+    evaluate(Terms::stresses);
+    forces_.add_force(midpoint(), change);
+    evaluate(Terms::inertia);
+  } else {
+    evaluate(Terms::all);
+  }
+  openings_.close(from_outside, gas_, transport_, change);
 }
 
 void Flow::resist_forces(const Vector& change) const {
-  if (forces_.resistance().exists())
-    resist_change(mesh(), now(), gas_, forces_.resistance(), change);
+  if (resistance_.exists()) resist_change(mesh(), now(), gas_, resistance_, change);
 }
 
 /// Makes that update implicit in what is stiff, and fills its ghosts.
 void Flow::filter_velocity(double reduction) {
   momentum_filter_->apply(model_->scratch_vector, reduction);
   bulk_.correct(gas_.mid.velocity, model_->scratch_vector);
-  model_->halo.fill(model_->scratch_vector, model_->walls().slip, {0, mesh().dimensions()});
+  model_->halo.fill(model_->scratch_vector, model_->walls().change, {0, mesh().dimensions()});
 }
 
 /// Sets the predicted density, and the source of the plain pressure correction.
@@ -193,7 +217,7 @@ EnergyMeans Flow::predict_energy(double reduction) {
 void Flow::correct_pressure(double reduction) {
   {
     const Region region("momentum");
-    sum_forces();
+    sum_forces(model_->scratch_vector);
     resist_forces(model_->scratch_vector);
     filter_velocity(reduction);
   }
@@ -205,7 +229,9 @@ void Flow::correct_pressure(double reduction) {
       model_->pressure_solver.solve(correction_.mean_source, reduction) + means.pressure;
   // All the mean compression that a liquid can have is rounding.
   if (now().fluid.liquid) correction_.mean_source *= 0;
+  if (model_->surroundings.has_outlet()) correction_.shift *= 0;
   move_background();
+  openings_.correct(correction_, prediction().velocity, gas_.mid.velocity);
   tally_ =
       apply_correction(mesh(), now(), correction_, transport_.viscosity, prediction(), gas_.mid);
 }
@@ -215,7 +241,7 @@ void Flow::correct_in_layers(double reduction) {
   double mean_pressure = 0;
   {
     const Region region("momentum");
-    sum_forces();
+    sum_forces(model_->scratch_vector);
     mean_pressure = predict_energy(reduction).pressure;
     layers_->resist(gas_.mid, transport_, speeds_.pressure, prediction());
     filter_velocity(reduction);
@@ -245,7 +271,9 @@ double Flow::rounding_speed() const {
   const bool uneven = speeds_.greatest_density > speeds_.least_density * (1 + 1e-12);
   if (uneven || heated() || model_->problem.forcing.gravity) return 1;
   // A flow that has died away is not followed into underflow.
-  return std::min(std::max({speeds_.speed, std::sqrt(speeds_.pressure), 1e-6 * peak_speed_}), 1.0);
+  return std::min(std::max({speeds_.speed, std::sqrt(std::max(speeds_.pressure, new_pressure_)),
+                            1e-6 * peak_speed_}),
+                  1.0);
 }
 
 double Flow::velocity_rounding() const {
@@ -286,6 +314,9 @@ Update Flow::weigh(double motion, double density_change, double background) cons
 Update Flow::judge() {
   tally_.settle(mesh());
   density_drift_ += std::max(density_update() / speeds_.least_density, background_update_);
+  // A force that sets in may be borne by the pressure alone, and move nothing.
+  if (model_->surroundings.driven() && tally_.maxima[2] < least_speed && rounding_speed() < 1)
+    new_pressure_ = largest_size(mesh(), gas_.mid.pressure);
   // Maxima may drop a NaN, but a sum keeps it.
   if (!std::isfinite(correction_.mean_source + correction_.shift)) return {NAN, NAN};
   Update update = weigh(velocity_update(), density_update(), background_update_);

@@ -33,7 +33,7 @@ namespace {
 template <class Force>
 void add_one_force(const Mesh& mesh, AxisSet axes, const Force& force, const Midpoint& gas,
                    const Vector& sum) {
-  for_each("force", mesh.cells(),
+  for_each("force", mesh.moving(),
            components(
                axes, SOTTO_LAMBDA(auto I, auto at) { sum[I](at) += force(I, gas, at); }));
 }
@@ -48,7 +48,7 @@ void add_stiffness(const Mesh& mesh, const Force& force, const Midpoint& gas, co
 template <class Force>
 double work_of(const Mesh& mesh, const Force& force, const Midpoint& gas) {
   return reduce<1, 0>(
-      "force: work", mesh.cells(), SOTTO_LAMBDA(auto at) {
+      "force: work", mesh.moving(), SOTTO_LAMBDA(auto at) {
         const auto power = [&](auto I) { return gas.velocity[I](at) * force(I, gas, at); };
         return values(integrand_on_faces(power, at));
       })[0];
@@ -76,13 +76,13 @@ struct Forces::Terms {
 
 Forces::Forces(Model& model)
     : model_(&model), terms_(new Terms{ForceList(model), SourceList(model)}) {
-  bool stiff = false;
   terms_->forces.for_present([&](const auto& force) {
     push_ = true;
-    stiff = stiff || force.stiff;
+    stiff_ = stiff_ || force.stiff;
   });
   terms_->sources.for_present([&](const auto& /*source*/) { heat_ = true; });
-  if (stiff) resistance_ = model.memory.vector("resistance", model.mesh().layout());
+  if (stiff_ || model.problem.physics.hartmann)
+    resistance_ = model.memory.vector("resistance", model.mesh().layout());
 }
 
 Forces::~Forces() = default;
@@ -99,7 +99,6 @@ void Forces::add_heat(const Midpoint& gas, const Field& sum) const {
 }
 
 void Forces::update_resistance(const Midpoint& gas) const {
-  if (!resistance_.exists()) return;
   for (const Field& component : resistance_.components) clear(component);
   terms_->forces.for_present([&](const auto& force) {
     if constexpr (std::decay_t<decltype(force)>::stiff)

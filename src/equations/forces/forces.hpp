@@ -17,11 +17,13 @@ class Forces {
 
   [[nodiscard]] bool push() const { return push_; }
   [[nodiscard]] bool heat() const { return heat_; }
+  [[nodiscard]] bool stiff() const { return stiff_; }
 
   void add_force(const Midpoint& gas, const Vector& sum) const;
   void add_heat(const Midpoint& gas, const Field& sum) const;
 
-  /// The sum of the stiffnesses, on the closure. It exists only if a force has one.
+  /// The sum of the stiffnesses, on the closure. It exists only if a force has one, or a field
+  /// brakes.
   [[nodiscard]] const Vector& resistance() const { return resistance_; }
   void update_resistance(const Midpoint& gas) const;
 
@@ -37,6 +39,7 @@ class Forces {
   Vector resistance_;
   bool push_ = false;
   bool heat_ = false;
+  bool stiff_ = false;
 };
 
 }  // namespace sotto

@@ -1,0 +1,73 @@
+#pragma once
+
+// The inductionless model. The potential lies at corners and the current on edges, where full
+// induction has it, so this is that scheme's limit as Rm vanishes. A wall passes through corners,
+// which makes a thin conducting one no more than better conducting edges.
+
+#include <array>
+
+#include "operators/elliptic.hpp"
+#include "physics/lorentz.hpp"
+
+namespace sotto {
+
+/// The corners whose potential is given, since they lie on a perfect conductor.
+struct Electrodes {
+  int layers[3][2] = {{-2, -2}, {-2, -2}, {-2, -2}};  ///< of this rank, on each side
+
+  template <int D>
+  SOTTO_INLINE int count(Index<D> at) const {
+    int found = 0;
+    for (int axis = 0; axis < D; ++axis)
+      found += int{at.along(axis) == layers[axis][0]} + int{at.along(axis) == layers[axis][1]};
+    return found;
+  }
+};
+
+struct Currents {
+  Vector field;         ///< imposed
+  double strength = 0;  ///< its largest
+  Field potential;
+  Kokkos::Array<double, 3> uniform{};  ///< the part of E that has no potential in the box
+  Vector fluid;                        ///< j
+  /// The walls' conductance over the thickness of the half cell beside them; it exists only if any
+  /// has one.
+  Vector sheets;
+  Vector whole;  ///< j, and the sheets' current spread over that half cell; else the same field
+  Electrodes electrodes;
+
+  [[nodiscard]] bool exist() const { return potential.exists(); }
+
+  template <int N, int D>
+  SOTTO_INLINE double electric_field(Axis<N> I, Index<D> at) const {
+    return uniform[int{I}] - derivative_up(I, potential, at);
+  }
+  /// Of fluid and sheets, on an edge, without the factor Ha^2 / Re.
+  template <int N, int D>
+  SOTTO_INLINE double joule_heat(Axis<N> I, Index<D> at) const {
+    return square(fluid[I](at)) + (whole[I](at) - fluid[I](at)) * electric_field(I, at);
+  }
+  /// j x B on a face. It is the adjoint of u x B.
+  template <int N, int D>
+  SOTTO_INLINE double force(Axis<N> I, Index<D> at) const {
+    return cross_on_face(
+        I, [&](auto J, auto edge) { return fluid[J](edge); }, field, at);
+  }
+};
+
+/// Ohm's law, with all ghosts. Those of `u` must be mirrored.
+void update_currents(const Domain& domain, const Vector& u, const Currents& currents);
+
+/// Sets `source` to minus the divergence of the current, and returns that current's volume mean.
+std::array<double, 3> load_charge(const Mesh& mesh, const Currents& currents,
+                                  const FloatField& source);
+void set_charge_equation(const Mesh& mesh, const Currents& currents, const Elliptic& equation);
+/// Adds the solution to the potential, and returns its largest size, or NaN.
+double add_to_potential(const Mesh& mesh, const FloatField& solution, const Field& potential);
+
+/// Adds a multiple of the Joule heat. A thin wall passes its own to the cells beside it.
+void add_joule_heat(const Mesh& mesh, double factor, const Currents& currents, const Field& heat);
+/// Adds a multiple of B^2 on the closure, to each component.
+void add_braking(const Mesh& mesh, double factor, const Vector& field, const Vector& resistance);
+
+}  // namespace sotto
