@@ -48,11 +48,12 @@ checked:
 	@cmake --build $(BUILD)/checked --target unit_tests
 	@ctest --test-dir $(BUILD)/checked --output-on-failure --parallel 2 --label-regex unit
 
-# Everything is compiled with Clang, and the quick tests of the numerics are run.
+# The product is compiled with Clang, and the quick tests of the numerics are run. `make lint` has
+# Clang read the other tests.
 clang:
 	@scripts/install-packages.sh build test clang
 	@CC=clang CXX=clang++ $(CONFIGURE) -B $(BUILD)/clang -DSOTTO_TESTS=ON -DSOTTO_BACKENDS=openmp > /dev/null
-	@cmake --build $(BUILD)/clang
+	@cmake --build $(BUILD)/clang --target sotto_cli kernel_tests case_tests io_test
 	@ctest --test-dir $(BUILD)/clang --output-on-failure -R '^(kernel_tests|case_tests|io_test|verify)$$'
 
 lint:

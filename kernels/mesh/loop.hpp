@@ -55,6 +55,11 @@ std::array<double, N> over_all_ranks(const Box& box, const Values<N>& local) {
 template <int Sums, int Maxima, class Body>
 std::array<double, Sums + Maxima> reduce(const char* label, const Box& box, const Body& body) {
   constexpr int count = Sums + Maxima;
+  if (box.size() <= 0) {
+    Values<count> nothing{};
+    Gather<count>{Sums}.init(nothing);
+    return over_all_ranks<Sums>(box, nothing);
+  }
   const int dimensions = box.layout.dimensions;
   return over_all_ranks<Sums>(
       box, dimensions == 3   ? pattern::reduce<3, Sums, count>(label, box, body)

@@ -10,6 +10,9 @@ namespace {
 constexpr double slack = 1e-7;
 constexpr double recovery = 1.2;
 
+/// On the way to a steady state, steps grow until they take about this many iterations.
+constexpr double steady_iterations = 25;
+
 }  // namespace
 
 double Clock::stride(double rate, double longest) const {
@@ -41,13 +44,16 @@ Clock::Plan Clock::plan(double limit, double rate, double longest) const {
   return {dt, pieces == 1 ? target : time_ + dt, full};
 }
 
-void Clock::accept(const Plan& plan, int iterations, double growth) {
+void Clock::accept(const Plan& plan, int iterations, std::optional<double> growth) {
   time_ = plan.end;
   ++steps_;
   last_dt_ = plan.dt;
   iterations_ = iterations;
   stride_ = plan.stride;
-  if (settings_.steady) stride_ = std::min(stride_, ceiling_) * growth;
+  if (settings_.steady) {
+    const double suggested = std::clamp(std::sqrt(steady_iterations / iterations), 0.7, 1.5);
+    stride_ = std::min(stride_, ceiling_) * growth.value_or(suggested);
+  }
   ceiling_ = ceiling_ < plan.stride ? ceiling_ * recovery : infinity;
 }
 

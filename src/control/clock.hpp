@@ -21,8 +21,8 @@ class Clock {
   [[nodiscard]] Plan plan(double limit, double rate, double longest = infinity) const;
   /// Steps towards a steady state begin anew with this length.
   void restart(double dt) { stride_ = dt; }
-  /// Towards a steady state, the next step is longer by `growth`.
-  void accept(const Plan& plan, int iterations, double growth = 1);
+  /// Towards a steady state the next step is longer by `growth`, or by what the iterations suggest.
+  void accept(const Plan& plan, int iterations, std::optional<double> growth = {});
   /// Halves the next attempt; later steps grow back by degrees.
   void reject(const Plan& plan) { ceiling_ = plan.dt / 2; }
 

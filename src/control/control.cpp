@@ -58,9 +58,9 @@ Clock::Plan Control::plan(double limit, const Rates& rates) const {
 }
 
 double Control::growth(double possible) const {
-  // Equal steps share a direct solver's factors. Short ones let a disturbance show that it grows.
-  if (model_->direct && steadiness.converges_fast()) return 1;
-  return steadiness.disturbed() ? std::min(possible, model_->direct ? 2 : 1.5) : possible;
+  // Equal steps share their factors. Short ones let a disturbance show that it grows.
+  if (steadiness.converges_fast()) return 1;
+  return steadiness.disturbed() ? std::min(possible, 2.0) : possible;
 }
 
 void Control::review(const Clock::Plan& plan, double begin) {

@@ -31,7 +31,8 @@ class Control {
   void require_progress() const;
   /// Call when the run has reached its end.
   void conclude();
-  /// How much longer the next step towards a steady state is to be, of what is `possible`.
+  /// How much longer a direct solver's next step towards a steady state is to be, of what is
+  /// `possible`.
   [[nodiscard]] double growth(double possible) const;
 
   void transfer(Archive& archive);

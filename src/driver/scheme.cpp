@@ -83,12 +83,6 @@ std::optional<Failure> Scheme::solve_followers() {
   return failure;
 }
 
-double Scheme::growth(int iterations) const {
-  // Relaxation does best on steps of about this many iterations.
-  constexpr double best = 25;
-  return direct_ ? direct_->growth() : std::clamp(std::sqrt(best / iterations), 0.7, 1.5);
-}
-
 bool Scheme::hard() const {
   return model_->marching() || rates().live * model_->now.step.lead() > 0.7;
 }

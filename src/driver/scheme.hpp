@@ -34,8 +34,8 @@ class Scheme {
   /// and then for the others.
   std::optional<Failure> solve_followers();
   [[nodiscard]] int iterations() const { return systems_.front().iterations(); }
-  /// How much longer a step towards a steady state could be than the last.
-  [[nodiscard]] double growth(int iterations) const;
+  /// Null if the equations are relaxed.
+  [[nodiscard]] const Direct* direct() const { return direct_.get(); }
   [[nodiscard]] int krylov_iterations() const {
     return static_cast<int>(model_->krylov_space.iterations - krylov_before_);
   }

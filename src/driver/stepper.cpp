@@ -162,7 +162,10 @@ void Stepper::accept(const Clock::Plan& plan, int iterations) {
 
   const double begin = clock_.time();
   scheme_.advance();
-  clock_.accept(plan, iterations, control_->growth(scheme_.growth(iterations)));
+  const Direct* direct = scheme_.direct();
+  clock_.accept(
+      plan, iterations,
+      direct != nullptr ? std::optional(control_->growth(direct->growth())) : std::nullopt);
   scheme_.set_level_time(clock_.time());
   survey();
   control_->review(plan, begin);

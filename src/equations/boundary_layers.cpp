@@ -2,10 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
-
-#include "operators/arithmetic.hpp"
 
 namespace sotto {
 namespace {
@@ -16,12 +13,19 @@ struct BoundaryLayer {
   double cells = 0;  ///< so many first cells must fit into it, for an error of a percent or two
 };
 
+/// The more of the current closes through a Hartmann layer, the more its cells matter.
+double hartmann_cells(const Case& problem, const WallOf& wall) {
+  const Case::Wall& given = *wall.given;
+  if (!problem.physics.hartmann) return given.magnetic == Case::Wall::Magnetic::conducting ? 0 : 4;
+  return wall.perfect ? 0 : (is_always(problem, given.conductance.value_or(0), 0) ? 4 : 2);
+}
+
 /// A field across a wall makes a Hartmann layer. One along it makes a side layer, if it ends on
 /// other walls.
-BoundaryLayer layer_across(const Model& model, int axis, bool insulates,
-                           const std::array<double, 3>& hartmann) {
-  // On an insulator, all the current closes through the layer.
-  BoundaryLayer thinnest{"Hartmann", 1 / hartmann[axis], insulates ? 4.0 : 2.0};
+BoundaryLayer layer_on(const Model& model, const WallOf& wall,
+                       const std::array<double, 3>& hartmann) {
+  const int axis = model.frame.mesh_axis(wall.axis);
+  BoundaryLayer thinnest{"Hartmann", 1 / hartmann[axis], hartmann_cells(model.problem, wall)};
   for (const int along : {(axis + 1) % 3, (axis + 2) % 3}) {
     const double thickness = std::sqrt(model.frame.length(along) / 2 / hartmann[along]);
     if (!model.mesh().line(along).periodic && thickness < thinnest.thickness)
@@ -32,20 +36,11 @@ BoundaryLayer layer_across(const Model& model, int axis, bool insulates,
 
 }  // namespace
 
-void check_boundary_layers(Model& model, const Vector& field, double hartmann) {
-  if (!model.mesh().has_walls() || hartmann == 0) return;
-  std::array<double, 3> along{};
-  for (int axis = 0; axis < 3; ++axis)
-    along[axis] = hartmann * largest_size(model.mesh(), field[axis]);
+void check_boundary_layers(Model& model, const std::array<double, 3>& hartmann) {
   for (const WallOf& wall : walls_of(model.problem)) {
     const int axis = model.frame.mesh_axis(wall.axis);
     const Line& line = model.mesh().line(axis);
-    const Case::Wall& given = *wall.given;
-    const bool insulates =
-        model.problem.physics.hartmann
-            ? !wall.perfect && is_always(model.problem, given.conductance.value_or(0), 0)
-            : given.magnetic == Case::Wall::Magnetic::pseudo_vacuum;
-    const BoundaryLayer layer = layer_across(model, axis, insulates, along);
+    const BoundaryLayer layer = layer_on(model, wall, hartmann);
     const double first = line.width(wall.side * line.cells());
     if (!wall.grips() || layer.cells * first <= layer.thickness) continue;
     const std::string name = model.frame.name(axis);

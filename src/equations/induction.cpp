@@ -301,9 +301,12 @@ void Induction::advance() {
 
 void Induction::survey(std::int64_t step, double /*time*/) {
   const Fluid& fluid = now().fluid;
-  if (step > 0 || fluid.viscosity * fluid.resistivity == 0) return;
-  check_boundary_layers(*model_, field_.old,
-                        std::sqrt(fluid.magnetism / (fluid.viscosity * fluid.resistivity)));
+  if (step > 0 || absent() || !mesh().has_walls() || fluid.viscosity * fluid.resistivity == 0)
+    return;
+  std::array<double, 3> hartmann = mean_vector(mesh(), field_.old);
+  for (double& mean : hartmann)
+    mean = std::abs(mean) * std::sqrt(fluid.magnetism / (fluid.viscosity * fluid.resistivity));
+  check_boundary_layers(*model_, hartmann);
 }
 
 void Induction::report(Diagnostics& row) const {

@@ -236,8 +236,9 @@ TEST(Reader, RefusesContradictions) {
                               "[physics]\nreynolds = 10\n";
   const std::vector<std::pair<Overrides, std::string>> table{
       {{"physics.reynolds=inf"}, "needs viscosity, but physics.reynolds is infinite (see override"},
-      {{"boundary.y_high.velocity=[1, x, 0]"}, "the y component, normal to it, must be 0"},
-      {{"boundary.y_low.velocity=[0, 1, 0]"}, "must be 0"},
+      {{"boundary.y_high.velocity=[1, x, 0]", "physics.evolve_potential=true"},
+       "only in a closed box"},
+      {{"boundary.y_low.pressure=1"}, "is for an outlet"},
       {{"boundary.y_low.temperature=2", "physics.prandtl=inf"}, "needs heat conduction"},
       {{"boundary.y_low={velocity=free-slip, heat_flux=1}", "physics.reynolds=inf"},
        "heat_flux: needs heat conduction"},

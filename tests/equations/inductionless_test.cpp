@@ -54,9 +54,10 @@ TEST(Inductionless, BrakesAnObliqueWaveAtSecondOrder) {
 
 TEST(Inductionless, PassesCurrentRoundTheCornersOfADuct) {
   const Diagnostics row =
-      run_to_end(load_case("hunt-duct", {"constants.Ha=1e5", "constants.c=0.3", "grid.cells=48x48",
-                                         "grid.y_first_cell=0.4/Ha", "boundary.x_low.conductance=c",
-                                         "boundary.x_high.conductance=c"}))
+      run_to_end(
+          load_case("hunt-duct", {"constants.Ha=1e5", "constants.c=0.3", "grid.cells=64x64",
+                                  "grid.x_first_cell=0.2/sqrt(Ha)", "grid.y_first_cell=0.4/Ha",
+                                  "boundary.x_low.conductance=c", "boundary.x_high.conductance=c"}))
           .diagnostics();
   // The limit of a strong field, for thin walls (Walker 1981).
   const double share = 1 / (1 + 1 / 0.3 + 1 / (3 * 0.3));

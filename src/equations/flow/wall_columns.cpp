@@ -23,13 +23,12 @@ double nusselt_number(const Model& model, const Account& account, int axis, int 
   const auto& sides = *model.problem.boundary[model.frame.user_axis(axis)];
   const Case::Wall& here = sides[side];
   const Case::Wall& opposite = sides[1 - side];
-  const bool across = here.temperature && opposite.temperature
-                          ? here.temperature->text != opposite.temperature->text
-                      : here.temperature ? opposite.heat_flux.has_value()
-                                         : opposite.temperature.has_value();
-  const double excess =
-      wall_temperature(model, account, axis, side) -
-      (across ? wall_temperature(model, account, axis, 1 - side) : account.bulk_temperature);
+  const double own = wall_temperature(model, account, axis, side);
+  const double other = wall_temperature(model, account, axis, 1 - side);
+  const bool held = here.temperature ? opposite.temperature || opposite.heat_flux
+                                     : opposite.temperature.has_value();
+  const bool across = held && std::abs(own - other) > 1e-9 * std::abs(own);
+  const double excess = own - (across ? other : account.bulk_temperature);
   return excess != 0 ? heat_flow(model, account, axis, side) * model.frame.length(axis) / excess
                      : 0;
 }

@@ -149,8 +149,12 @@ double Inductionless::understatement() const {
 
 void Inductionless::survey(std::int64_t step, double /*time*/) {
   settled_ = false;
-  if (step == 0)
-    check_boundary_layers(*model_, currents_.field, model_->problem.physics.hartmann.value());
+  if (step > 0) return;
+  std::array<double, 3> hartmann{};
+  for (int axis = 0; axis < 3; ++axis)
+    hartmann[axis] =
+        model_->problem.physics.hartmann.value() * largest_size(mesh(), currents_.field[axis]);
+  check_boundary_layers(*model_, hartmann);
 }
 
 std::optional<std::vector<Variable>> Inductionless::variables() const {
