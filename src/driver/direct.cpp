@@ -34,6 +34,12 @@ Kind kind_of(const Mesh& mesh, const Variable& variable) {
   return kind;
 }
 
+/// A count of memory cannot know that a flow will stay in its plane, which halves the factors.
+double allowed_bytes(const Model& model) {
+  const bool may_shrink = model.memory.use() == Memory::counting && model.mesh().dimensions() == 2;
+  return may_shrink ? 2 * usual_bytes : usual_bytes;
+}
+
 /// In braking times, for a field and a speed of 1.
 double expected_step(const Model& model) {
   const Case::Time& time = model.problem.time;
@@ -68,10 +74,16 @@ std::unique_ptr<Direct> Direct::choose(Model& model, const Equations& equations)
     std::vector<Kind> kinds;
     for (const Variable& variable : *variables) kinds.push_back(kind_of(model.mesh(), variable));
     dissection = dissect(lattice_of(model.mesh(), static_cast<int>(kinds.size())), kinds,
-                         asked ? 1e12 : usual_bytes);
+                         asked ? 1e12 : allowed_bytes(model));
   }
   if (dissection && (asked || dissection->operations < worthwhile_operations(model)))
     return std::make_unique<Direct>(model, equations, *dissection);
+  if (variables && !dissection && !asked && model.now.fluid.interaction > 10) {
+    model.remarks.note(
+        "a direct solver would need more than 4 GB here, so the equations are relaxed, which is "
+        "slow in a strong "
+        "field. solver.method = \"direct\" lifts that limit");
+  }
   // A count of memory does not know all that a start will find.
   if (!asked || model.memory.use() == Memory::counting) return nullptr;
   throw InputError(variables ? "solver.method: this grid is too large for \"direct\""

@@ -14,6 +14,20 @@
 
 namespace sotto {
 
+namespace {
+
+bool may_start_with_field(const Case& problem) {
+  const Case::Initial& initial = problem.initial;
+  bool found = initial.file || (initial.random && initial.random->magnetic_field > 0);
+  for (int axis = 0; axis < 3; ++axis) {
+    found = found || !is_always(problem, initial.magnetic_field[axis], 0) ||
+            !is_always(problem, initial.vector_potential[axis], 0);
+  }
+  return found;
+}
+
+}  // namespace
+
 /// Its midpoints differ from its levels by curls of the electric field, whose past is kept.
 class Induction::Watched final : public Quantity {
  public:
@@ -85,6 +99,9 @@ Induction::Induction(Model& model, Flow& flow)
       electric_(model.memory.vector("electric field", mesh().layout())) {
   if (model.marching()) gauge_ = model.memory.field("gauge", mesh().layout());
   flow.feel(field_);
+  // A count of memory sees no start, and the choice of a direct solver depends on this.
+  if (!may_start_with_field(model.problem) && !model.surroundings.applies_field())
+    model.now.fluid.magnetism = 0;
   for (const WallOf& wall : walls_of(model.problem)) {
     const int axis = model.frame.mesh_axis(wall.axis);
     if (wall.given->magnetic == Case::Wall::Magnetic::conducting)

@@ -137,7 +137,8 @@ bool InitialState::match_temperature(State& state, bool has_pressure) {
   require_positive(excess, "initial.file: density times temperature");
   // The mean of a small difference is free of the rounding of a long sum.
   rescale(excess, 1, -state.background);
-  const double heating = mean(mesh, excess);
+  const double level = model_->surroundings.has_outlet() ? mean(mesh, state.pressure) : 0;
+  const double heating = mean(mesh, excess) - fluid.compressibility * level;
   if (std::abs(heating) > 1e-14) heating_ = heating;
   state.background += heating_;
   rescale(excess, 1, -heating);

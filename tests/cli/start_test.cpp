@@ -70,6 +70,22 @@ TEST_F(Start, ASnapshotAtItsOwnTimeContinuesTheRun) {
   }
 }
 
+TEST_F(Start, ASnapshotOfAGasWithAnOutletKeepsItsPressure) {
+  put("pipe.toml", R"toml(
+    physics.mach = 0.2
+    grid.cells = [8]
+    initial.velocity = [1, 0, 0]
+    boundary = { x_low.velocity = [1, 0, 0], x_high.velocity = "outflow" }
+    forcing.drag = 2
+    time = { end = 0.02, dt = 0.01 }
+  )toml");
+  run(0, "pipe.toml", "first", {});
+  EXPECT_THAT(run(0, "pipe.toml", "out", {"initial.file=first/fields_00001.h5"}).err,
+              Not(HasSubstr("gas law")));
+  EXPECT_THAT(field("pressure", "out/fields_00000.h5"),
+              Pointwise(DoubleNear(1e-13), field("pressure", "first/fields_00001.h5")));
+}
+
 TEST_F(Start, ASnapshotOnAnotherGridKeepsItsMassAndStaysSolenoidal) {
   put("box.toml", R"toml(
     physics = { mach = 0.2, reynolds = 50, magnetic_reynolds = 50 }

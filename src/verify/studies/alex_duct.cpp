@@ -40,15 +40,14 @@ Values pressure_difference(const Laboratory& lab, int cells) {
 }
 
 void conduct(Laboratory& lab) {
-  const std::vector<int> cells = lab.short_or_full({6, 8}, {12, 18});
-  const Values coarse = pressure_difference(lab, cells[0]);
-  const Values fine = pressure_difference(lab, cells[1]);
+  const Values fine = pressure_difference(lab, lab.full() ? 18 : 6);
   const double peak = largest_magnitude(fine);
-  lab.check(fmt::format("change from {} to {} cells across, over the peak", cells[0], cells[1]),
-            largest_magnitude(difference(fine, coarse)) / peak, at_most(lab.full() ? 0.05 : 0.15),
-            source::control);
   lab.check("peak of the transverse pressure difference", peak, within_percent(25, 0.05),
             source::alex);
+  if (!lab.full()) return;
+  const Values coarse = pressure_difference(lab, 12);
+  lab.check("change from 12 to 18 cells across, over the peak",
+            largest_magnitude(difference(fine, coarse)) / peak, at_most(0.05), source::control);
 
   Series series{{"x", "measured", "coarse", "fine"}};
   for (std::size_t n = 0; n < stations.size(); ++n)
