@@ -59,7 +59,7 @@ TEST(Inductionless, PassesCurrentRoundTheCornersOfADuct) {
                                   "grid.x_first_cell=0.2/sqrt(Ha)", "grid.y_first_cell=0.4/Ha",
                                   "boundary.x_low.conductance=c", "boundary.x_high.conductance=c"}))
           .diagnostics();
-  // The limit of a strong field, for thin walls (Walker 1981).
+  // The limit of a strong field, for thin walls.
   const double share = 1 / (1 + 1 / 0.3 + 1 / (3 * 0.3));
   EXPECT_NEAR(row.column("bulk_force_z") / 1e10, share, 0.01 * share);
   EXPECT_NEAR(std::abs(row.column("current_x_low")), 2 * share, 0.02 * share);

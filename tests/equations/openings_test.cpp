@@ -66,7 +66,7 @@ TEST(Openings, LetAHeatedGasExpandOnItsWay) {
 }
 
 TEST(Walls, GiveTheNusseltNumbersOfAChannel) {
-  // Far from the inlet, on the height of the channel (Shah and London 1978).
+  // Far from the inlet, on the height of the channel.
   const Diagnostics row =
       run_to_end(open_channel(48, {"grid.x=[0, 400]", "physics.reynolds=5", "physics.prandtl=2",
                                    "boundary.x_low.temperature=0", "boundary.y_low.heat_flux=1",
