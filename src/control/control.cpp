@@ -44,11 +44,13 @@ Clock::Plan Control::plan(double limit, const Rates& rates) const {
     }
     rate = std::max(rate, per_width);
   }
+  double longest = time.steady ? steadiness.longest_step() : accuracy.longest_step();
   if (time.steady && model_->direct) {
-    // Newton's method can start with the time that it takes to cross the box.
+    // Newton's method can start with the time that it takes to cross the box, but must leave itself
+    // enough steps before the end.
     rate = std::min(rate, 1 / model_->frame.shortest_side());
+    longest = std::min(longest, (time.end - clock_->start()) * model_->time_scale / 50);
   }
-  const double longest = time.steady ? steadiness.longest_step() : accuracy.longest_step();
   const Clock::Plan plan =
       clock_->plan(limit, rate * model_->time_scale, longest / model_->time_scale);
   if (foresight.idle() || time.accuracy == 0 || (time.dt && !time.steady)) return plan;

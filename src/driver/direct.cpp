@@ -56,6 +56,8 @@ double expected_step(const Model& model) {
 double worthwhile_operations(const Model& model) {
   const bool flat = model.mesh().dimensions() < 3;
   if (!model.marching()) return expected_step(model) > (flat ? 20 : 200) ? infinity : 0;
+  // The midpoint rule would ring at the long steps that it takes.
+  if (model.problem.time.scheme == Case::Scheme::midpoint) return 0;
   return flat || model.now.fluid.interaction > 10 ? infinity : 2e10;
 }
 

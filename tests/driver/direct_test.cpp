@@ -61,6 +61,11 @@ TEST(Direct, LeavesASteadyStateThatIsUnstable) {
   EXPECT_GT(layer.diagnostics().column("nusselt_y_low"), 1.04);
 }
 
+TEST(Direct, SettlesBeforeAnEndThatLeavesTimeEnough) {
+  EXPECT_TRUE(
+      run_to_end(load_case("shercliff-duct", {"grid.cells=12x24", "time.end=0.5"})).steady());
+}
+
 TEST(Direct, IsRefusedWhereItCannotServe) {
   EXPECT_TRUE(refused([] { Simulation{load_case("heated-cavity", {"solver.method=direct"})}; },
                       "solver.method"));

@@ -111,13 +111,13 @@ TEST_P(OpenBox, CountsWhatCrosses) {
 }
 
 TEST(Openings, SurviveBackflowWithoutViscosity) {
-  const auto history =
-      history_of(load_case("vortex-outlet", {"grid.cells=48x32",
-                                             "initial.stream_function=x > 1.5 && abs(y) < 0.75 ? "
-                                             "0.3*(sin(pi*(x - 1.5)/1.5)*cos(pi*y/1.5))^4 : 0",
-                                             "time.accuracy=0", "initial.velocity=[0.1, 0, 0]",
-                                             "boundary.x_low.velocity=[0.1, 0, 0]", "time.end=20",
-                                             "solver.tolerance=1e-8"}));
+  const std::string vortex =
+      "initial.stream_function=x > 1.5 && abs(y) < 0.75 ? 0.3*(sin(pi*(x - "
+      "1.5)/1.5)*cos(pi*y/1.5))^4 : 0";
+  const auto history = history_of(
+      load_case("vortex-outlet",
+                {"grid.cells=48x32", vortex, "time.accuracy=0", "initial.velocity=[0.1, 0, 0]",
+                 "boundary.x_low.velocity=[0.1, 0, 0]", "time.end=20", "solver.tolerance=1e-8"}));
   EXPECT_LE(largest(history, &Diagnostics::kinetic_energy), 1.05 * history.front().kinetic_energy);
   EXPECT_LT(history.back().kinetic_energy, 0.7 * history.front().kinetic_energy);
 }
