@@ -103,6 +103,19 @@ TEST(Electrodes, ObeyOhmsLawHoweverTheyAreGiven) {
   }
 }
 
+TEST(Electrodes, AreBridgedByAPatchOfPerfectConductor) {
+  // Half the way is shorted. The liquid adds less than its whole conductance to the wall's.
+  for (const char* method : {"solver.method=relaxation", "solver.method=direct"}) {
+    const Case problem =
+        cell_with({"boundary.z_low.potential=1", "boundary.z_high.potential=0",
+                   "boundary.x_low.conductance=z > 2 ? inf : 50", "boundary.x_high.conductance=0",
+                   "grid.cells=6x1x8", "physics.hartmann=0", method});
+    EXPECT_THAT(run_to_end(problem).diagnostics().column("current_z_low"),
+                testing::AllOf(testing::Gt(3 * 50), testing::Lt(3 * 50.5)))
+        << method;
+  }
+}
+
 TEST(Electrodes, AreRefusedIfTheirCurrentCannotReturn) {
   const auto starting = [](const Overrides& changes) {
     return [=] { Simulation{cell_with(changes)}; };

@@ -25,7 +25,11 @@ ConductingWalls::ConductingWalls(Model& model) : model_(&model) {
       if (given.current)
         wall.current = &model.surroundings.add_number(from.section + ".current", *given.current);
     } else if (given.conductance && !is_always(model.problem, *given.conductance, 0)) {
-      wall.formula = frame.compile(from.section + ".conductance", *given.conductance);
+      // A patch of perfect conductor floats by itself, so it is taken for a very good one.
+      wall.formula =
+          frame.compile(from.section + ".conductance",
+                        fmt::format("({0}) == inf ? {1} : ({0})", given.conductance->text,
+                                    1e4 * model.mesh().longest_side()));
       wall.formula->sign = FieldFormula::not_negative;
       for (const int turn : {1, 2})
         wall.conductance[(wall.axis + turn) % 3] =
