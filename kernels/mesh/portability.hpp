@@ -25,11 +25,17 @@
 #define SOTTO_INDEPENDENT_ITERATIONS _Pragma("GCC ivdep")
 #endif
 
-// For a loop as long as a vector, which would otherwise be unrolled before it is vectorised.
-#if defined(_OPENMP) && !defined(SOTTO_FLAT_LOOPS)
-#define SOTTO_VECTOR_LOOP _Pragma("omp simd")
-#else
+// For the loops over a tile's rows, and along one. Left alone, either compiler vectorises the wrong
+// one, which is ten times slower.
+#if defined(SOTTO_FLAT_LOOPS) || !defined(_OPENMP)
+#define SOTTO_UNROLLED_LOOP
 #define SOTTO_VECTOR_LOOP
+#elif defined(__clang__)
+#define SOTTO_UNROLLED_LOOP _Pragma("unroll")
+#define SOTTO_VECTOR_LOOP
+#else
+#define SOTTO_UNROLLED_LOOP
+#define SOTTO_VECTOR_LOOP _Pragma("omp simd")
 #endif
 
 #if KOKKOS_VERSION < 30700

@@ -16,11 +16,13 @@ namespace sotto {
 KOKKOS_INLINE_FUNCTION void subtract_products(const double* left, const double* right, int count,
                                               double* sum) {
   double total[tile_size][tile_size];
+  SOTTO_UNROLLED_LOOP
   for (int i = 0; i < tile_size; ++i) {
     for (int j = 0; j < tile_size; ++j) total[i][j] = sum[i * tile_size + j];
   }
   for (int n = 0; n < count; ++n, left += tile_area, right += tile_area) {
     for (int k = 0; k < tile_size; ++k) {
+      SOTTO_UNROLLED_LOOP
       for (int i = 0; i < tile_size; ++i) {
         SOTTO_VECTOR_LOOP
         for (int j = 0; j < tile_size; ++j)
@@ -28,6 +30,7 @@ KOKKOS_INLINE_FUNCTION void subtract_products(const double* left, const double* 
       }
     }
   }
+  SOTTO_UNROLLED_LOOP
   for (int i = 0; i < tile_size; ++i) {
     // Products of smaller numbers would be denormal, on which a CPU is a hundred times slower.
     SOTTO_VECTOR_LOOP
@@ -73,12 +76,14 @@ SOTTO_INLINE void subtract_images(const Tile& tile, const double* vector, int be
   double total[tile_size][tile_size] = {};
   for (std::ptrdiff_t n = begin; n < end; ++n) {
     const double* entries = tile(n);
+    SOTTO_UNROLLED_LOOP
     for (int i = 0; i < tile_size; ++i) {
       SOTTO_VECTOR_LOOP
       for (int j = 0; j < tile_size; ++j)
         total[i][j] += entries[i * tile_size + j] * vector[n * tile_size + j];
     }
   }
+  SOTTO_UNROLLED_LOOP
   for (int i = 0; i < tile_size; ++i) {
     for (int j = 0; j < tile_size; ++j) sum[i] -= total[i][j];
   }

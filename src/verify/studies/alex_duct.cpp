@@ -40,7 +40,7 @@ Values pressure_difference(const Laboratory& lab, int cells) {
 }
 
 void conduct(Laboratory& lab) {
-  const Values fine = pressure_difference(lab, lab.full() ? 18 : 6);
+  const Values fine = pressure_difference(lab, lab.full() ? 18 : 10);
   const double peak = largest_magnitude(fine);
   lab.check("peak of the transverse pressure difference", peak, within_percent(25, 0.05),
             source::alex);
