@@ -35,6 +35,7 @@ struct Case {
   enum class Scheme { midpoint, implicit_euler };
   enum class Krylov { cg, bicgstab };
   enum class Kernels { kokkos_kernels, fused };
+  enum class Preconditioner { automatic, multigrid };
   enum class Method { automatic, relaxation, direct };
 
   struct Physics {
@@ -116,6 +117,7 @@ struct Case {
     std::optional<int> mixing_depth;  ///< 0 to 100; none: chosen from the size of the grid
     Kernels kernels = Kernels::kokkos_kernels;
     Method method = Method::automatic;
+    Preconditioner preconditioner = Preconditioner::automatic;
   };
 
   struct Output {
@@ -165,6 +167,7 @@ struct Case {
   /// The low and the high wall of each direction; none where it is periodic.
   std::array<std::optional<std::array<Wall, 2>>, 3> boundary;
   Forcing forcing;
+  int order = 2;  ///< grid.order
 };
 
 /// Changes to a case as it is read, each "section.key=value", applied in order.

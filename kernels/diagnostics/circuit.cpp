@@ -5,8 +5,8 @@
 namespace sotto {
 namespace {
 
-template <int D>
-SOTTO_INLINE double corner_volume(Index<D> at) {
+template <class At>
+SOTTO_INLINE double corner_volume(At at) {
   return at.metric(Metric::owned_spacing, 0) * at.metric(Metric::owned_spacing, 1) *
          at.metric(Metric::owned_spacing, 2);
 }
@@ -33,7 +33,7 @@ CircuitTotals measure_circuit(const Mesh& mesh, const Vector& u, const Currents&
 }
 
 std::array<double, 3> mean_on_edges(const Mesh& mesh, const Vector& v) {
-  auto means = reduce<3, 0>(
+  auto means = reduce_near<3, 0>(
       "mean on edges", mesh.owned(at_corners), SOTTO_LAMBDA(auto at) {
         const auto part = [&](auto I) { return edge_volume(I, at) * v[I](at); };
         return values(part(X{}), part(Y{}), part(Z{}));
@@ -43,7 +43,7 @@ std::array<double, 3> mean_on_edges(const Mesh& mesh, const Vector& v) {
 }
 
 double mean_at_corners(const Mesh& mesh, const Field& f) {
-  return reduce<1, 0>(
+  return reduce_near<1, 0>(
              "mean at corners", mesh.owned(at_corners),
              SOTTO_LAMBDA(auto at) { return values(corner_volume(at) * f(at)); })[0] /
          mesh.volume();

@@ -29,15 +29,15 @@ void curl_in_cells(const Mesh& mesh, const Vector& v, int axis, const Field& res
 
 void average_corners(const Mesh& mesh, const Staggering& staggering, const Field& f,
                      const Field& result) {
-  Kokkos::Array<std::ptrdiff_t, 3> steps{};
-  for (int axis = 0; axis < mesh.dimensions(); ++axis)
-    steps[axis] = staggering[axis] ? mesh.layout().stride(axis) : 0;
-  for_each_point(
+  const Kokkos::Array<bool, 3> staggered{{staggering[0], staggering[1], staggering[2]}};
+  for_each(
       "average to cells", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        double sum = 0;
-        for (int n = 0; n < 8; ++n)
-          sum += f.values(at.offset + n % 2 * steps[0] + n / 2 % 2 * steps[1] + n / 4 * steps[2]);
-        result(at) = sum / 8;
+        const auto along = [&](auto I, const auto& g, auto point) {
+          return staggered[int{I}] ? mean_up(I, g, point) : g(point);
+        };
+        const auto rows = [&](auto point) { return along(X{}, f, point); };
+        const auto planes = [&](auto point) { return along(Y{}, rows, point); };
+        result(at) = along(Z{}, planes, at);
       });
 }
 

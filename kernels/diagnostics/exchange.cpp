@@ -33,7 +33,7 @@ std::array<double, 2> magnetic_integrals(const Box& box, const Vector& u, const 
 
 double other_lorentz_work(const Mesh& mesh, LorentzForm form, const Vector& u,
                           const Magnetism& magnetism) {
-  return reduce<1, 0>(
+  return reduce_near<1, 0>(
       "exchange: lorentz", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const auto work = [&](auto I) { return u[I](at) * magnetism.force(I, form, at); };
         return values(integrand_on_faces(work, at));

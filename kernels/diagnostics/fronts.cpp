@@ -6,7 +6,7 @@
 namespace sotto {
 
 double steepest_density_ratio(const Mesh& mesh, const Field& density) {
-  return reduce<0, 1>(
+  return reduce_near<0, 1>(
       "fronts: ratio", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const double here = density(at);
         double heaviest = here;
@@ -14,6 +14,18 @@ double steepest_density_ratio(const Mesh& mesh, const Field& density) {
           heaviest = larger(heaviest, larger(density(down(I, at)), density(up(I, at))));
         });
         return values(heaviest / here);
+      })[0];
+}
+
+double least_face_density(const Mesh& mesh, const Field& density) {
+  return -reduce_over<Points<true>, 0, 1>(
+      "fronts: faces", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        double least = 1;
+        for_axes([&](auto I) {
+          least = smaller(
+              least, 2 * volume_mean_down(I, density, at) / (density(at) + density(down(I, at))));
+        });
+        return values(-least);
       })[0];
 }
 
@@ -25,7 +37,7 @@ Fronts measure_fronts(const Domain& domain, const Fluid& fluid, const State& sta
       SOTTO_LAMBDA(auto at) { expansion(at) = divergence(state.velocity, at); });
   domain.halo.fill(expansion, domain.walls.scalar);
   const double exponent = -1 / fluid.gamma;
-  const auto [minus_least, greatest, ripple] = reduce<0, 3>(
+  const auto [minus_least, greatest, ripple] = reduce_near<0, 3>(
       "fronts", domain.mesh.cells(), SOTTO_LAMBDA(auto at) {
         const double density = state.density(at);
         const double total = state.total_pressure(fluid, at);

@@ -9,6 +9,10 @@ namespace sotto {
 /// The largest ratio of the densities in two neighbouring cells.
 double steepest_density_ratio(const Mesh& mesh, const Field& density);
 
+/// The least share that a face has of the mean density of its two cells. Wide means leave less than
+/// all beside a jump.
+double least_face_density(const Mesh& mesh, const Field& density);
+
 struct Fronts {
   /// Of the density at a common pressure, rho / (rho T)^(1/gamma), which the flow carries
   /// unchanged.

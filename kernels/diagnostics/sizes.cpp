@@ -7,14 +7,15 @@ namespace sotto {
 
 Sizes measure_sizes(const Mesh& mesh, const Field& change, const Component& component,
                     TimeMean mean, double allowance) {
-  const auto [square_change, square_level, largest_change, largest_level, overshoot] = reduce<2, 3>(
-      "sizes", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        const double step = mean.inverse_weight * (component.mid(at) - component.old(at));
-        const double level = math::fabs(component.old(at) - component.origin + step);
-        const double size = math::fabs(change(at));
-        return values(cell_volume(at) * square(size), cell_volume(at) * square(level), size, level,
-                      math::fabs(step) - allowance * size);
-      });
+  const auto [square_change, square_level, largest_change, largest_level, overshoot] =
+      reduce_near<2, 3>(
+          "sizes", mesh.cells(), SOTTO_LAMBDA(auto at) {
+            const double step = mean.inverse_weight * (component.mid(at) - component.old(at));
+            const double level = math::fabs(component.old(at) - component.origin + step);
+            const double size = math::fabs(change(at));
+            return values(cell_volume(at) * square(size), cell_volume(at) * square(level), size,
+                          level, math::fabs(step) - allowance * size);
+          });
   return {square_change / mesh.volume(), square_level / mesh.volume(), largest_change,
           largest_level, overshoot};
 }
@@ -41,7 +42,7 @@ Gradients measure_gradients(const Mesh& mesh, const Component& component) {
   const bool empty = box.extent(0) <= 0 || box.extent(1) <= 0 || box.extent(2) <= 0;
   if (empty) box = mesh.cells();
   const double share = empty ? 0 : 1;
-  const auto [all, rough] = reduce<2, 0>(
+  const auto [all, rough] = reduce_near<2, 0>(
       "gradients", box, SOTTO_LAMBDA(auto at) {
         double squares = 0;
         double jumps = 0;

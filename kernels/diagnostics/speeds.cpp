@@ -14,7 +14,7 @@ Speeds measure_speeds(const Mesh& mesh, const Fluid& fluid, const State& s, cons
   const double least_wavenumber = 1.5 / mesh.longest_side();
   const auto [flow, alfven, signal, flow_squared, mach_squared, minus_least, greatest, live,
               fastest_alfven, pressure] =
-      reduce<0, 10>(
+      reduce_near<0, 10>(
           "speeds", mesh.cells(), SOTTO_LAMBDA(auto at) {
             const auto magnitude_squared = [&](const Vector& v) {
               return sum_over_axes([&](auto I) { return square(mean_up(I, v[I], at)); });

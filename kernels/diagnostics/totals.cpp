@@ -6,8 +6,8 @@
 namespace sotto {
 namespace {
 
-template <int D>
-SOTTO_INLINE double square_curl(const Vector& v, Index<D> at) {
+template <class At>
+SOTTO_INLINE double square_curl(const Vector& v, At at) {
   return integrand_on_edges([&](auto I) { return square(curl_on_edge(I, v, at)); }, at);
 }
 

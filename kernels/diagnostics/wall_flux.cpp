@@ -12,8 +12,8 @@ namespace {
 struct Property {
   Field field;
 
-  template <int D>
-  SOTTO_INLINE double operator()(Index<D> at) const {
+  template <class At>
+  SOTTO_INLINE double operator()(At at) const {
     return field.values.size() > 0 ? field(at) : 1;
   }
 };
@@ -91,7 +91,7 @@ WallFluxes measure_wall_fluxes(const Domain& domain, const Conditions& now, cons
 }
 
 double bulk_temperature(const Mesh& mesh, const Transport& transport, int axis) {
-  const auto [weight, weighted] = reduce<2, 0>(
+  const auto [weight, weighted] = reduce_near<2, 0>(
       "bulk temperature", mesh.cells(), SOTTO_LAMBDA(auto at) {
         double share = cell_volume(at);
         for_axes([&](auto I) {

@@ -17,7 +17,7 @@ struct Crew {
   template <class Body>
   SOTTO_INLINE void for_each(const Box& box, const Body& body) const {
     Kokkos::parallel_for(Kokkos::TeamThreadRange(member, static_cast<int>(box.size())),
-                         [&](int n) { body(pattern::nth_point<D>(box, n)); });
+                         [&](int n) { body(pattern::nth_point<Index<D>>(box, n)); });
     member.team_barrier();
   }
 
@@ -26,7 +26,9 @@ struct Crew {
     float found = 0;
     Kokkos::parallel_reduce(
         Kokkos::TeamThreadRange(member, static_cast<int>(box.size())),
-        [&](int n, float& most) { most = larger(body(pattern::nth_point<D>(box, n)), most); },
+        [&](int n, float& most) {
+          most = larger(body(pattern::nth_point<Index<D>>(box, n)), most);
+        },
         Kokkos::Max<float>(found));
     return found;
   }
@@ -59,7 +61,7 @@ struct Crew {
   template <class Body>
   void for_each(const Box& box, const Body& body) const {
     for (int k = box.begin[2]; k < box.end[2]; ++k) {
-      pattern::vector_loop<D>(box, {box.begin[1], box.end[1], k}, body);
+      pattern::vector_loop<Index<D>>(box, {box.begin[1], box.end[1], k}, body);
     }
   }
 

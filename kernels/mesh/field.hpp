@@ -17,8 +17,8 @@ template <class T>
 struct FieldOf {
   Span<T> values;
 
-  template <int D>
-  SOTTO_INLINE T& operator()(Index<D> at) const {
+  template <class At>
+  SOTTO_INLINE T& operator()(At at) const {
     return values(at.offset);
   }
   [[nodiscard]] bool exists() const { return values.size() > 0; }

@@ -10,8 +10,8 @@ namespace sotto::pattern {
 
 using FlatRange = Kokkos::RangePolicy<Device, Kokkos::IndexType<std::int64_t>>;
 
-template <int D>
-SOTTO_INLINE Index<D> nth_point(const Box& box, std::int64_t n) {
+template <class At>
+SOTTO_INLINE At nth_point(const Box& box, std::int64_t n) {
   const std::int64_t row = n / box.extent(0);
   const int plane = static_cast<int>(row / box.extent(1));
   const int i = box.begin[0] + static_cast<int>(n - row * box.extent(0));
@@ -20,36 +20,46 @@ SOTTO_INLINE Index<D> nth_point(const Box& box, std::int64_t n) {
   return {&box.layout, i, j, k, box.layout.offset(i, j, k)};
 }
 
-template <int D, class Body>
-struct Loop {
-  Box box;
-  Body body;
+/// One kernel serves all numbers of dimensions, since Kokkos's launch takes longer to compile than
+/// most bodies do.
+template <class Kinds, class Body>
+SOTTO_DEVICE auto at_nth_point(const Box& box, std::int64_t n, const Body& body) {
+  if constexpr (Kinds::least < Kinds::most) {
+    if (box.layout.dimensions > Kinds::least)
+      return at_nth_point<typename Kinds::Higher>(box, n, body);
+  }
+  return body(nth_point<typename Kinds::Lowest>(box, n));
+}
 
-  SOTTO_DEVICE void operator()(std::int64_t n) const { body(nth_point<D>(box, n)); }
-};
-
-template <int D, class Body>
-struct Loop<D, Components<Body>> {
-  Box box;
+template <class Body>
+struct EachComponent {
   Components<Body> term;
 
-  SOTTO_DEVICE void operator()(std::int64_t n) const {
-    const Index<D> at = nth_point<D>(box, n);
+  template <class At>
+  SOTTO_DEVICE void operator()(At at) const {
     if (term.axes.has(0)) term.body(X{}, at);
     if (term.axes.has(1)) term.body(Y{}, at);
     if (term.axes.has(2)) term.body(Z{}, at);
   }
 };
 
+template <class Kinds, class Body>
+struct Loop {
+  Box box;
+  Body body;
+
+  SOTTO_DEVICE void operator()(std::int64_t n) const { at_nth_point<Kinds>(box, n, body); }
+};
+
 /// A thread may add up many points, so each sum comes with what rounding took from it: the totals
 /// are the sums, then those remainders, then the maxima.
-template <int D, int Sums, int N, class Body>
+template <class Kinds, int Sums, int N, class Body>
 struct Reduction : Gather<Sums + N> {
   Box box;
   Body body;
 
   SOTTO_DEVICE void operator()(std::int64_t n, Values<Sums + N>& totals) const {
-    const Values<N> point = body(nth_point<D>(box, n));
+    const Values<N> point = at_nth_point<Kinds>(box, n, body);
     double* const total = totals.value;
     for (int m = 0; m < N; ++m) {
       if (m < Sums) {
@@ -64,28 +74,38 @@ struct Reduction : Gather<Sums + N> {
   }
 };
 
-template <int D, class Term>
+template <class Kinds, class Term>
 void launch(const char* label, const Box& box, const Term& term) {
   const DeviceAccess access;
-  Kokkos::parallel_for(label, FlatRange(0, box.size()), Loop<D, Term>{box, term});
+  Kokkos::parallel_for(label, FlatRange(0, box.size()), Loop<Kinds, Term>{box, term});
 }
 
-template <int D, class Term>
+template <class Kinds, class Body>
+void launch(const char* label, const Box& box, const Components<Body>& term) {
+  launch<Kinds>(label, box, EachComponent<Body>{term});
+}
+
+template <class Kinds, class Term>
+void launch(const char* label, const Box& box, const Near<Term>& near) {
+  launch<typename Kinds::Near>(label, box, near.term);
+}
+
+template <class Kinds, class Term>
 void launch(const char* label, const Box& box, const Optional<Term>& optional) {
-  if (optional.present) launch<D>(label, box, optional.term);
+  if (optional.present) launch<Kinds>(label, box, optional.term);
 }
 
-template <int D, class... Terms>
+template <class Kinds, class... Terms>
 void for_each(const char* label, const Box& box, const Terms&... terms) {
-  (launch<D>(label, box, terms), ...);
+  (launch<Kinds>(label, box, terms), ...);
 }
 
-template <int D, int Sums, int N, class Body>
+template <class Kinds, int Sums, int N, class Body>
 Values<N> reduce(const char* label, const Box& box, const Body& body) {
   Values<Sums + N> totals{};
   const DeviceAccess access;
   Kokkos::parallel_reduce(label, FlatRange(0, box.size()),
-                          Reduction<D, Sums, N, Body>{{2 * Sums}, box, body}, totals);
+                          Reduction<Kinds, Sums, N, Body>{{2 * Sums}, box, body}, totals);
   Values<N> total{};
   for (int m = 0; m < N; ++m)
     total.value[m] = totals.value[Sums + m] + (m < Sums ? totals.value[m] : 0);

@@ -12,7 +12,7 @@ namespace {
 /// fields. It spans the other directions' ghosts, which fills the corners.
 struct Side {
   Side(const Box& block, int axis, int fields) {
-    const Box layer = block.grown(1, 1).layer(axis, 0);
+    const Box layer = block.with_ghosts().layer(axis, 0);
     const int a = axis == 0 ? 1 : 0;
     const int b = axis == 2 ? 1 : 2;
     box = {{}, {layer.begin[a], layer.begin[b], 0}, {layer.end[a], layer.end[b], fields}};
@@ -36,7 +36,7 @@ struct Side {
   Points points{};  ///< their offsets in a field
 };
 
-template <class T, int Capacity>
+template <int Layers, class T, int Capacity>
 void wrap_around(const Box& box, int axis, const HaloBatchOf<T, Capacity>& batch) {
   const Side side(box, axis, batch.count);
   const Side::Points point = side.points;
@@ -44,9 +44,12 @@ void wrap_around(const Box& box, int axis, const HaloBatchOf<T, Capacity>& batch
   const std::ptrdiff_t period = box.end[axis] * step;
   for_each_point(
       "halo: periodic", side.box, SOTTO_LAMBDA(auto at) {
-        const Span<T>& values = batch.fields[at.k].values;
-        values(point(at) - step) = values(point(at) + period - step);
-        values(point(at) + period) = values(point(at));
+        T* const first = &batch.fields[at.k].values(point(at));
+        // From the inside out, so that a short period repeats.
+        for (int n = 0; n < Layers; ++n) {
+          first[-(n + 1) * step] = first[period - (n + 1) * step];
+          first[period + n * step] = first[n * step];
+        }
       });
 }
 
@@ -80,24 +83,26 @@ void apply_wall(const Box& box, int axis, int high, const HaloBatchOf<T, Capacit
       });
 }
 
-/// Copies a layer of each field into the messages for the low and the high side, or back out of
-/// them. `layers` are their places along the axis.
+/// Copies some layers of each field into the messages for the low and the high side, or back out of
+/// them. `layers` are the places of the lowest along the axis.
 template <class T, int Capacity>
 void transfer_layers(const Box& box, int axis, const int (&ranks)[2], std::array<int, 2> layers,
                      const HaloBatchOf<T, Capacity>& batch, char* bytes, bool pack) {
-  const int count = batch.count;
+  const int depth = box.layout.ghosts(axis);
+  const int count = batch.count * depth;
   Side side(box, axis, 2 * count);
   const Span<T> message(reinterpret_cast<T*>(bytes), side.box.size());
   if (ranks[0] < 0) side.box.begin[2] = count;
   if (ranks[1] < 0) side.box.end[2] = count;
   const Side::Points point = side.points;
-  const std::ptrdiff_t low = layers[0] * box.layout.stride(axis);
-  const std::ptrdiff_t high = layers[1] * box.layout.stride(axis);
+  const std::ptrdiff_t step = box.layout.stride(axis);
+  const int low = layers[0];
+  const int high = layers[1];
   for_each_point(
       pack ? "halo: pack" : "halo: unpack", side.box, SOTTO_LAMBDA(auto at) {
-        const bool is_low = at.k < count;
-        T& value =
-            batch.fields[is_low ? at.k : at.k - count].values(point(at) + (is_low ? low : high));
+        const int n = at.k % count;
+        const int layer = (at.k < count ? low : high) + n % depth;
+        T& value = batch.fields[n / depth].values(point(at) + layer * step);
         if (pack) {
           message(at.offset) = value;
         } else {
@@ -117,7 +122,12 @@ void fill_side_by_side(const Box& box, const Neighbours& neighbours, const Batch
     }
   }
   for (int axis = 0; axis < box.layout.dimensions && !walls_only; ++axis) {
-    if (neighbours.rank[axis][0] == Neighbours::itself) wrap_around(box, axis, batch);
+    if (neighbours.rank[axis][0] != Neighbours::itself) continue;
+    if (box.layout.ghosts(axis) == 1) {
+      wrap_around<1>(box, axis, batch);
+    } else {
+      wrap_around<wide_reach>(box, axis, batch);
+    }
   }
 }
 
@@ -132,8 +142,8 @@ Periods periods_of(const Box& box, const Neighbours& neighbours) {
 }
 
 SideValues side_values(Memory& memory, const Box& box, int axis) {
-  const int pitch = box.end[axis == 0 ? 1 : 0] + 2;
-  const int rows = box.end[axis == 2 ? 1 : 2] + 2;
+  const int pitch = box.end[axis == 0 ? 1 : 0] + 2 * wide_reach;
+  const int rows = box.end[axis == 2 ? 1 : 2] + 2 * wide_reach;
   return {memory.zeros("wall values", std::size_t{1} * pitch * rows).values, axis, pitch};
 }
 
@@ -143,7 +153,7 @@ Halo::Halo(const Box& box, const Neighbours& neighbours, Memory& memory,
   std::size_t points = 0;
   for (int axis = 0; axis < box.layout.dimensions; ++axis) {
     if (std::max(neighbours.rank[axis][0], neighbours.rank[axis][1]) < 0) continue;
-    points = std::max<std::size_t>(points, Side(box, axis, 1).box.size());
+    points = std::max<std::size_t>(points, Side(box, axis, box.layout.ghosts(axis)).box.size());
   }
   if (points == 0) return;
   messages_ = memory.reserve<char>("halo messages", 4 * points * bytes_per_point);
@@ -159,10 +169,11 @@ void Halo::swap_with_ranks(const Batch& batch) const {
     const int(&ranks)[2] = neighbours_.rank[axis];
     if (ranks[0] < 0 && ranks[1] < 0) continue;
     const int end = box_.end[axis];
+    const int depth = box_.layout.ghosts(axis);
     const std::size_t bytes =
-        Side(box_, axis, batch.count).box.size() * sizeof(*batch.fields[0].values.data());
+        Side(box_, axis, batch.count * depth).box.size() * sizeof(*batch.fields[0].values.data());
     char* const device = messages_.data();
-    transfer_layers(box_, axis, ranks, {0, end - 1}, batch, device, true);
+    transfer_layers(box_, axis, ranks, {0, end - depth}, batch, device, true);
     Device().fence();
 
     const bool staged = !staged_messages_.empty();
@@ -171,7 +182,7 @@ void Halo::swap_with_ranks(const Batch& batch) const {
     box_.team->swap({ranks[0], buffer, buffer + 2 * bytes},
                     {ranks[1], buffer + bytes, buffer + 3 * bytes}, bytes);
     if (staged) upload_bytes(buffer + 2 * bytes, device + 2 * bytes, 2 * bytes);
-    transfer_layers(box_, axis, ranks, {-1, end}, batch, device + 2 * bytes, false);
+    transfer_layers(box_, axis, ranks, {-depth, end}, batch, device + 2 * bytes, false);
   }
 }
 

@@ -30,13 +30,13 @@ struct SideValues {
 
   /// By the indices along the side's own two axes.
   SOTTO_INLINE std::ptrdiff_t offset_on_side(int a, int b) const {
-    return a + 1 + std::ptrdiff_t{pitch} * (b + 1);
+    return a + wide_reach + std::ptrdiff_t{pitch} * (b + wide_reach);
   }
   SOTTO_INLINE std::ptrdiff_t offset(int i, int j, int k) const {
     return offset_on_side(axis == 0 ? j : i, axis == 2 ? j : k);
   }
-  template <int D>
-  SOTTO_INLINE double& operator()(Index<D> at) const {
+  template <class At>
+  SOTTO_INLINE double& operator()(At at) const {
     return values(offset(at.i, at.j, at.k));
   }
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -50,19 +51,35 @@ enum class Metric {
   spacing,
   owned_spacing,  ///< as spacing, but on a wall only the half inside
   upper_share,    ///< how much of the spacing lies in the upper cell
-  count
+  // For wide stencils, four rows each: the weights in a volume mean, from the lowest point up.
+  shares_of_cells,
+  shares_of_faces = shares_of_cells + 4,
+  count = shares_of_faces + 4
 };
 
-/// How a field is stored: x fastest, with one ghost layer around each of the first `dimensions`
+SOTTO_INLINE constexpr Metric operator+(Metric first, int rows) {
+  return static_cast<Metric>(static_cast<int>(first) + rows);
+}
+
+/// How many cells a wide stencil reaches.
+inline constexpr int wide_reach = 3;
+
+/// How a field is stored: x fastest, with ghost layers around each of the first `dimensions`
 /// directions. The others have one cell.
 struct Layout {
   int dimensions = 1;
+  /// One along the axes whose stencils are wide, which is of fourth order, and else zero.
+  double far[3] = {0, 0, 0};
   std::ptrdiff_t origin = 0;
   std::ptrdiff_t stride_y = 0;
   std::ptrdiff_t stride_z = 0;
   std::ptrdiff_t size = 0;
   Kokkos::View<const double*, Kokkos::MemoryUnmanaged> metrics;
   std::ptrdiff_t metric_start[4] = {0, 0, 0, 0};  ///< of each axis in one kind's row, and its end
+
+  [[nodiscard]] bool wide() const { return far[0] + far[1] + far[2] > 0; }
+  /// The layers that are filled.
+  [[nodiscard]] int ghosts(int axis) const { return far[axis] > 0 ? wide_reach : 1; }
 
   SOTTO_INLINE std::ptrdiff_t offset(int i, int j, int k) const {
     return origin + i + j * stride_y + k * stride_z;
@@ -71,15 +88,14 @@ struct Layout {
     return axis == 0 ? 1 : (axis == 1 ? stride_y : stride_z);
   }
   SOTTO_INLINE std::ptrdiff_t metric_offset(Metric kind, int axis, int i) const {
-    return static_cast<int>(kind) * metric_start[3] + metric_start[axis] + 1 + i;
+    return static_cast<int>(kind) * metric_start[3] + metric_start[axis] + wide_reach + i;
   }
 
-  /// Lays out a table with the metrics before `end`, from point -1 to one past `points`; returns
-  /// its size.
+  /// Lays out a table with the metrics before `end`, for `points` and all ghosts; returns its size.
   std::ptrdiff_t arrange_metrics(Metric end, const int (&points)[3]) {
     for (int axis = 0; axis < 3; ++axis)
-      metric_start[axis + 1] = metric_start[axis] + points[axis] + 3;
-    return metric_offset(end, 0, -1);
+      metric_start[axis + 1] = metric_start[axis] + points[axis] + 2 * wide_reach + 1;
+    return metric_offset(end, 0, -wide_reach);
   }
 };
 
@@ -92,9 +108,12 @@ struct Layout {
 ///     y    |         |      ^  y face:   u_y, B_y, A_y
 ///     |    *----^----+      *  z edge:   j_z, E_z, vorticity, shear stress
 ///     +--x
-template <int D>
+///
+/// The operators take their order from the point's type: a `Wide` one has their four-point forms.
+template <int D, bool Wide = false>
 struct Index {
   static constexpr int dimensions = D;
+  static constexpr bool wide = Wide;
 
   const Layout* layout;
   int i, j, k;
@@ -103,8 +122,11 @@ struct Index {
   SOTTO_INLINE int along(int axis) const { return axis == 0 ? i : (axis == 1 ? j : k); }
 
   SOTTO_INLINE Index moved(int axis, int by) const {
-    return {layout, i + (axis == 0 ? by : 0), j + (axis == 1 ? by : 0), k + (axis == 2 ? by : 0),
-            offset + by * layout->stride(axis)};
+    const int x = i + (axis == 0 ? by : 0);
+    const int y = j + (axis == 1 ? by : 0);
+    const int z = k + (axis == 2 ? by : 0);
+    // From the first form a compiler sees where two ways lead to one point, and loads that once.
+    return {layout, x, y, z, Wide ? layout->offset(x, y, z) : offset + by * layout->stride(axis)};
   }
 
   SOTTO_INLINE double metric(Metric kind, int axis) const {
@@ -114,15 +136,27 @@ struct Index {
 };
 
 /// The neighbours along an axis. Where it has one cell, that is the point itself.
-template <int N, int D>
-SOTTO_INLINE Index<D> down(Axis<N> /*axis*/, Index<D> at) {
-  return N < D ? at.moved(N, -1) : at;
+template <int N, class At>
+SOTTO_INLINE At down(Axis<N> /*axis*/, At at, int by = 1) {
+  return N < At::dimensions ? at.moved(N, -by) : at;
 }
 
-template <int N, int D>
-SOTTO_INLINE Index<D> up(Axis<N> /*axis*/, Index<D> at) {
-  return N < D ? at.moved(N, 1) : at;
+template <int N, class At>
+SOTTO_INLINE At up(Axis<N> /*axis*/, At at, int by = 1) {
+  return N < At::dimensions ? at.moved(N, by) : at;
 }
+
+/// The kinds of point that a kernel is compiled for.
+template <bool Wide, int LeastDimensions = 1, int MostDimensions = 3>
+struct Points {
+  static constexpr bool wide = Wide;
+  static constexpr int least = LeastDimensions;
+  static constexpr int most = MostDimensions;
+
+  using Near = Points<false, least, most>;
+  using Higher = Points<wide, least + 1, most>;
+  using Lowest = Index<least, wide>;
+};
 
 class Team;
 
@@ -153,18 +187,39 @@ struct Box {
     }
     return box;
   }
+
+  /// Wider by `near` points along the axes of second order, and by `far` along the others.
+  [[nodiscard]] Box grown(std::array<int, 2> near, std::array<int, 2> far) const {
+    Box box = *this;
+    for (int axis = 0; axis < layout.dimensions; ++axis) {
+      const auto [low, high] = layout.far[axis] > 0 ? far : near;
+      box.begin[axis] -= low;
+      box.end[axis] += high;
+    }
+    return box;
+  }
+
+  [[nodiscard]] Box with_ghosts() const { return grown({1, 1}, {wide_reach, wide_reach}); }
+
+  /// The same points, with stencils of second order and one layer of ghosts.
+  [[nodiscard]] Box near() const {
+    Box box = *this;
+    for (double& far : box.layout.far) far = 0;
+    return box;
+  }
 };
 
-/// A layout for `points` along each direction, plus ghosts. Rows start on cache lines.
-inline Layout padded_layout(int dimensions, const int (&points)[3]) {
+/// A layout for `points` along each direction, plus a `margin` of ghosts. Rows start on cache
+/// lines.
+inline Layout padded_layout(int dimensions, const int (&points)[3], int margin = 1) {
   constexpr std::ptrdiff_t line = 8;
   Layout layout;
   layout.dimensions = dimensions;
-  layout.stride_y = (points[0] + 2 + line - 1) / line * line;
-  layout.stride_z = layout.stride_y * (dimensions > 1 ? points[1] + 2 : 1);
-  layout.origin =
-      line + (dimensions > 1 ? layout.stride_y : 0) + (dimensions > 2 ? layout.stride_z : 0);
-  layout.size = line + layout.stride_z * (dimensions > 2 ? points[2] + 2 : 1);
+  layout.stride_y = (points[0] + 2 * margin + line - 1) / line * line;
+  layout.stride_z = layout.stride_y * (dimensions > 1 ? points[1] + 2 * margin : 1);
+  layout.origin = line + margin * ((dimensions > 1 ? layout.stride_y : 0) +
+                                   (dimensions > 2 ? layout.stride_z : 0));
+  layout.size = line + layout.stride_z * (dimensions > 2 ? points[2] + 2 * margin : 1);
   return layout;
 }
 

@@ -27,8 +27,8 @@ struct TraceGhosts {
     locate(thread - field * per_field, field, at);
     const std::ptrdiff_t target = box.layout.offset(at[0], at[1], at[2]);
     for (int axis = 0; axis < 3; ++axis) {
-      if (at[axis] < 0) at[axis] += periods.along[axis];
-      if (at[axis] == box.end[axis]) at[axis] -= periods.along[axis];
+      const int period = periods.along[axis];
+      if (period > 0) at[axis] = (at[axis] + wide_reach * period) % period;
     }
 
     // Walls act in the order x, y, z, and so are traced back from z.
@@ -64,9 +64,11 @@ struct TraceGhosts {
     const int a = axis == 0 ? 1 : 0;
     const int b = axis == 2 ? 1 : 2;
     at[a] = with_ghosts.begin[a] + static_cast<int>(number % with_ghosts.extent(a));
-    at[b] = with_ghosts.begin[b] + static_cast<int>(number / with_ghosts.extent(a));
-    const int lowest_written = rules[field][axis][0].kind == WallRule::vanish ? 0 : -1;
-    at[axis] = sides[side].high == 1 ? box.end[axis] : lowest_written;
+    number /= with_ghosts.extent(a);
+    at[b] = with_ghosts.begin[b] + static_cast<int>(number % with_ghosts.extent(b));
+    const int layer = static_cast<int>(number / with_ghosts.extent(b));
+    const int first_written = rules[field][axis][0].kind == WallRule::vanish ? 0 : -1;
+    at[axis] = sides[side].high == 1 ? box.end[axis] + layer : first_written - layer;
   }
 };
 
@@ -75,7 +77,7 @@ void trace_ghosts(const Box& box, const Neighbours& neighbours,
                   const HaloBatchOf<T, Capacity>& batch, bool walls_only) {
   TraceGhosts<T, Capacity> trace{};
   trace.box = box;
-  trace.with_ghosts = box.grown(1, 1);
+  trace.with_ghosts = box.with_ghosts();
   if (!walls_only) trace.periods = periods_of(box, neighbours);
   int sides = 0;
   for (int axis = 0; axis < 3; ++axis) {
@@ -90,7 +92,7 @@ void trace_ghosts(const Box& box, const Neighbours& neighbours,
         written = written || rule.kind != WallRule::untouched;
       }
       if (!written) continue;
-      trace.per_field += trace.with_ghosts.layer(axis, 0).size();
+      trace.per_field += trace.with_ghosts.layer(axis, 0).size() * box.layout.ghosts(axis);
       trace.sides[sides++] = {axis, high, trace.per_field};
     }
   }

@@ -1,7 +1,7 @@
 #pragma once
 
 // Every kernel is launched from here. A body is a generic lambda, compiled for one, two and three
-// dimensions, so that a direction with one cell costs no arithmetic.
+// dimensions, so that a direction with one cell costs no arithmetic, and for both orders.
 
 #include <array>
 
@@ -17,20 +17,27 @@
 
 namespace sotto {
 
-/// Runs each term at every point of the box. A term is a body `(at)`, `components(body)` or
-/// `when(present, term)`. It may read what an earlier term wrote, but at its own point only.
+/// Runs each term at every point of the box. A term is a body `(at)`, `components(body)`,
+/// `near(term)` or `when(present, term)`. It may read what an earlier term wrote, but at its own
+/// point only.
 template <class... Terms>
 void for_each(const char* label, const Box& box, const Terms&... terms) {
   if (box.size() <= 0) return;
-  if (box.layout.dimensions == 3) return pattern::for_each<3>(label, box, terms...);
-  if (box.layout.dimensions == 2) return pattern::for_each<2>(label, box, terms...);
-  pattern::for_each<1>(label, box, terms...);
+  if (box.layout.wide()) return pattern::for_each<Points<true>>(label, box, terms...);
+  pattern::for_each<Points<false>>(label, box, terms...);
+}
+
+/// The same at second order whatever the grid's, which is half as much to compile. It is for bodies
+/// that use no operator, and for preconditioners.
+template <class... Terms>
+void for_each_near(const char* label, const Box& box, const Terms&... terms) {
+  if (box.size() > 0) pattern::for_each<Points<false>>(label, box, terms...);
 }
 
 /// The same for a body that uses neither neighbours nor metrics; it is compiled once.
 template <class... Terms>
 void for_each_point(const char* label, const Box& box, const Terms&... terms) {
-  if (box.size() > 0) pattern::for_each<3>(label, box, terms...);
+  if (box.size() > 0) pattern::for_each<Points<false, 3>>(label, box, terms...);
 }
 
 /// Runs `body(n)` for each of `size` stored values, ghosts and padding included.
@@ -41,36 +48,37 @@ void for_all(const char* label, std::size_t size, const Body& body) {
                        body);
 }
 
-template <int Sums, int N>
-std::array<double, N> over_all_ranks(const Box& box, const Values<N>& local) {
-  std::array<double, N> total{};
-  for (int n = 0; n < N; ++n) total[n] = local.value[n];
-  if (box.team != nullptr) box.team->combine(total.data(), Sums, N - Sums);
+template <class Kinds, int Sums, int Maxima, class Body>
+std::array<double, Sums + Maxima> reduce_over(const char* label, const Box& box, const Body& body) {
+  constexpr int count = Sums + Maxima;
+  Values<count> local{};
+  Gather<count>{Sums}.init(local);
+  if (box.size() > 0) local = pattern::reduce<Kinds, Sums, count>(label, box, body);
+  std::array<double, count> total{};
+  for (int n = 0; n < count; ++n) total[n] = local.value[n];
+  if (box.team != nullptr) box.team->combine(total.data(), Sums, Maxima);
   return total;
 }
 
 /// The body returns `values(...)`: the first `Sums` are added over the box, and of the others the
 /// largest is kept. Each reduction stalls a GPU and all ranks, so ask for much at once. Only a sum
-/// is sure to show a NaN.
-template <int Sums, int Maxima, class Body>
+/// is sure to show a NaN. A body for a `Planar` flow is compiled for two dimensions alone.
+template <int Sums, int Maxima, bool Planar = false, class Body>
 std::array<double, Sums + Maxima> reduce(const char* label, const Box& box, const Body& body) {
-  constexpr int count = Sums + Maxima;
-  if (box.size() <= 0) {
-    Values<count> nothing{};
-    Gather<count>{Sums}.init(nothing);
-    return over_all_ranks<Sums>(box, nothing);
-  }
-  const int dimensions = box.layout.dimensions;
-  return over_all_ranks<Sums>(
-      box, dimensions == 3   ? pattern::reduce<3, Sums, count>(label, box, body)
-           : dimensions == 2 ? pattern::reduce<2, Sums, count>(label, box, body)
-                             : pattern::reduce<1, Sums, count>(label, box, body));
+  using Wide = Points<true, Planar ? 2 : 1, Planar ? 2 : 3>;
+  return box.layout.wide() ? reduce_over<Wide, Sums, Maxima>(label, box, body)
+                           : reduce_over<typename Wide::Near, Sums, Maxima>(label, box, body);
+}
+
+template <int Sums, int Maxima, class Body>
+std::array<double, Sums + Maxima> reduce_near(const char* label, const Box& box, const Body& body) {
+  return reduce_over<Points<false>, Sums, Maxima>(label, box, body);
 }
 
 template <int Sums, int Maxima, class Body>
 std::array<double, Sums + Maxima> reduce_points(const char* label, const Box& box,
                                                 const Body& body) {
-  return over_all_ranks<Sums>(box, pattern::reduce<3, Sums, Sums + Maxima>(label, box, body));
+  return reduce_over<Points<false, 3>, Sums, Maxima>(label, box, body);
 }
 
 }  // namespace sotto

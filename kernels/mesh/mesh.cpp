@@ -7,11 +7,15 @@
 namespace sotto {
 
 double Line::width(int cell) const {
-  return widths[periodic ? (cell + cells()) % cells() : std::clamp(cell, 0, cells() - 1)];
+  return widths[periodic ? (cell % cells() + cells()) % cells() : std::clamp(cell, 0, cells() - 1)];
 }
 
 double Line::length() const {
   return static_cast<double>(std::accumulate(widths.begin(), widths.end(), 0.0L));
+}
+
+bool Line::even() const {
+  return std::all_of(widths.begin(), widths.end(), [&](double one) { return one == widths[0]; });
 }
 
 Mesh::Mesh(std::array<Line, 3> lines, const std::array<int, 3>& ranks, Memory::Use use)
@@ -29,7 +33,10 @@ Mesh::Mesh(std::array<Line, 3> lines, const std::array<int, 3>& ranks, Memory::U
     if (axis < dimensions) volume_ *= lines_[axis].length();
     if (axis < dimensions) longest_ = std::max(longest_, lines_[axis].length());
   }
-  cells_.layout = padded_layout(dimensions, points);
+  // Wide kernels read as far along every axis, though beside a wall they give that no weight.
+  const bool wide = lines_[0].wide || lines_[1].wide || lines_[2].wide;
+  cells_.layout = padded_layout(dimensions, points, wide ? wide_reach : 1);
+  for (int axis = 0; axis < 3; ++axis) cells_.layout.far[axis] = lines_[axis].wide ? 1 : 0;
   cells_.team = &team_;
   tabulate_metrics();
 }
@@ -62,10 +69,23 @@ void Mesh::tabulate_metrics() {
   Layout& layout = cells_.layout;
   std::vector<double> table(layout.arrange_metrics(Metric::count, cells_.end));
   for (int axis = 0; axis < layout.dimensions; ++axis) {
-    for (int i = -1; i <= cells_.end[axis] + 1; ++i) {
+    const Line& line = lines_[axis];
+    const double far = layout.far[axis] / 16;
+    const std::array<double, 4> weights{-far, 0.5 + far, 0.5 + far, -far};
+    const auto spacing_at = [&](int face) {
+      const double near = line.width(face - 1) + line.width(face);
+      return near / 2 + far * (near - (line.width(face - 2) + line.width(face + 1)));
+    };
+    for (int i = -wide_reach; i <= cells_.end[axis] + wide_reach; ++i) {
       const int cell = first_cell(axis) + i;
-      const double width = lines_[axis].width(cell);
-      const double spacing = (lines_[axis].width(std::max(cell - 1, -1)) + width) / 2;
+      const double width = line.width(cell);
+      const double spacing = spacing_at(cell);
+      for (int n = 0; n < 4; ++n) {
+        table[layout.metric_offset(Metric::shares_of_cells + n, axis, i)] =
+            weights[n] * (line.width(cell - 2 + n) / spacing);
+        table[layout.metric_offset(Metric::shares_of_faces + n, axis, i)] =
+            weights[n] * (spacing_at(cell - 1 + n) / width);
+      }
       table[layout.metric_offset(Metric::width, axis, i)] = width;
       table[layout.metric_offset(Metric::spacing, axis, i)] = spacing;
       table[layout.metric_offset(Metric::inverse_width, axis, i)] = 1 / width;

@@ -13,11 +13,14 @@ struct Line {
   std::vector<double> widths{1.0};
   bool periodic = true;
   bool open = false;  ///< fluid may pass its high end
+  bool wide = false;  ///< of fourth order; its widths are then the wide differences of the faces
 
   [[nodiscard]] int cells() const { return static_cast<int>(widths.size()); }
-  /// Cells -1 and cells() are the periodic neighbours, or mirror images at a wall.
+  /// Cells beyond the ends are the periodic neighbours, or mirror images at a wall.
   [[nodiscard]] double width(int cell) const;
   [[nodiscard]] double length() const;
+  /// All cells have one width.
+  [[nodiscard]] bool even() const;
 };
 
 /// Along which directions a quantity sits on the cell's low boundary rather than at its centre.
@@ -53,6 +56,10 @@ class Mesh {
   [[nodiscard]] const Box& cells() const { return cells_; }
   /// The same and one layer more: every face and edge that bounds a cell of the block.
   [[nodiscard]] Box closure() const { return cells_.grown(0, 1); }
+  /// Every face and edge that the cells' stencils reach. At second order that is the closure.
+  [[nodiscard]] Box reach() const { return cells_.grown({0, 1}, {1, 2}); }
+  /// Some direction is of fourth order.
+  [[nodiscard]] bool wide() const { return layout().wide(); }
   /// The points of that staggering which this rank owns: on a high wall, one more than cells.
   [[nodiscard]] Box owned(const Staggering& staggering) const;
   /// The cells, and the faces of any opening at a high end: wherever the fluid may move.

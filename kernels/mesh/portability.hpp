@@ -17,7 +17,14 @@
 #endif
 
 #define SOTTO_LAMBDA [=] SOTTO_DEVICE
+
+#if defined(__clang__) || defined(SOTTO_FLAT_LOOPS)
 #define SOTTO_INLINE KOKKOS_FORCEINLINE_FUNCTION
+#else
+// The row loops inline all that they call. GCC gives that up at some lambdas if a function between
+// is inlined by force, and the loop is then ten times slower.
+#define SOTTO_INLINE inline
+#endif
 
 #if defined(__clang__)
 #define SOTTO_INDEPENDENT_ITERATIONS _Pragma("clang loop vectorize(assume_safety)")
@@ -36,6 +43,12 @@
 #else
 #define SOTTO_UNROLLED_LOOP
 #define SOTTO_VECTOR_LOOP _Pragma("omp simd")
+#endif
+
+#if defined(__CUDA_ARCH__) || defined(__clang__)
+#define SOTTO_ROLLED_LOOP _Pragma("unroll 1")
+#else
+#define SOTTO_ROLLED_LOOP
 #endif
 
 #if KOKKOS_VERSION < 30700

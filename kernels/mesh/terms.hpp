@@ -33,6 +33,17 @@ Optional<Term> when(bool present, const Term& term) {
   return {present, term};
 }
 
+/// A term that needs no more than second order, or that never runs with more.
+template <class Term>
+struct Near {
+  Term term;
+};
+
+template <class Term>
+Near<Term> near(const Term& term) {
+  return {term};
+}
+
 /// What a reduction's body returns for one point.
 template <int N>
 struct Values {

@@ -19,7 +19,7 @@ using OneThread = Host;
 
 /// With fewer points than this each, threads lose more to waking up than they gain.
 constexpr std::int64_t points_per_thread = 2048;
-constexpr int tile_rows = 16;
+constexpr int tile_rows = 32;
 constexpr int tile_planes = 32;
 
 /// The tails of a single-precision correction underflow, and denormals are a hundred times slower.
@@ -57,7 +57,7 @@ class Shares {
     const int z = share / along_y_;
     const int j_end = cut(1, y + 1, along_y_);
     const int k_end = cut(2, z + 1, along_z_);
-    const int rows = box_->extent(2) > 1 ? tile_rows : 4 * tile_rows;
+    const int rows = box_->extent(2) > 1 ? tile_rows : 2 * tile_rows;
     for (int k = cut(2, z, along_z_); k < k_end; k += tile_planes) {
       for (int j = cut(1, y, along_y_); j < j_end; j += rows) {
         visit(Tile{j, std::min(j + rows, j_end), k, std::min(k + tile_planes, k_end)});

@@ -32,7 +32,7 @@ void convert(const FloatField& from, const Field& to) {
 }
 
 double mean(const Mesh& mesh, const Field& x) {
-  const auto [total] = reduce<1, 0>(
+  const auto [total] = reduce_near<1, 0>(
       "mean", mesh.cells(), SOTTO_LAMBDA(auto at) { return values(cell_volume(at) * x(at)); });
   return total / mesh.volume();
 }

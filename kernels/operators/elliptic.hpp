@@ -18,16 +18,15 @@ struct Elliptic {
   double mean_volume = 1;
 
   /// diffusivity grad x
-  template <int N, int D>
-  SOTTO_INLINE auto flux(Axis<N> I, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE auto flux(Axis<N> I, At at) const {
     const double per_area = mean_volume * at.metric(Metric::inverse_width, next(I)) *
                             at.metric(Metric::inverse_width, next(next(I)));
-    return if_resolved(I, at,
-                       per_area * (diffusivity[I](at) * (solution(at) - solution(down(I, at)))));
+    return if_resolved(I, at, per_area * (diffusivity[I](at) * difference_down(I, solution, at)));
   }
 
-  template <int D>
-  SOTTO_INLINE double absorption_per_volume(Index<D> at) const {
+  template <class At>
+  SOTTO_INLINE double absorption_per_volume(At at) const {
     return absorption(at) * at.metric(Metric::inverse_width, 0) *
            (mean_volume * at.metric(Metric::inverse_width, 1) *
             at.metric(Metric::inverse_width, 2));

@@ -15,10 +15,10 @@ namespace sotto {
 struct Electrodes {
   int layers[3][2] = {{-2, -2}, {-2, -2}, {-2, -2}};  ///< of this rank, on each side
 
-  template <int D>
-  SOTTO_INLINE int count(Index<D> at) const {
+  template <class At>
+  SOTTO_INLINE int count(At at) const {
     int found = 0;
-    for (int axis = 0; axis < D; ++axis)
+    for (int axis = 0; axis < At::dimensions; ++axis)
       found += int{at.along(axis) == layers[axis][0]} + int{at.along(axis) == layers[axis][1]};
     return found;
   }
@@ -38,18 +38,18 @@ struct Currents {
 
   [[nodiscard]] bool exist() const { return potential.exists(); }
 
-  template <int N, int D>
-  SOTTO_INLINE double electric_field(Axis<N> I, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE double electric_field(Axis<N> I, At at) const {
     return uniform[int{I}] - derivative_up(I, potential, at);
   }
   /// Of fluid and sheets, on an edge, without the factor Ha^2 / Re.
-  template <int N, int D>
-  SOTTO_INLINE double joule_heat(Axis<N> I, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE double joule_heat(Axis<N> I, At at) const {
     return square(fluid[I](at)) + (whole[I](at) - fluid[I](at)) * electric_field(I, at);
   }
   /// j x B on a face. It is the adjoint of u x B.
-  template <int N, int D>
-  SOTTO_INLINE double force(Axis<N> I, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE double force(Axis<N> I, At at) const {
     return cross_on_face(
         I, [&](auto J, auto edge) { return fluid[J](edge); }, field, at);
   }

@@ -15,8 +15,8 @@ struct Sinking {
         velocity(what.transport.velocity),
         gravity(what.gravity) {}
 
-  template <int N, int D>
-  SOTTO_INLINE auto operator()(Axis<N> I, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE auto operator()(Axis<N> I, At at) const {
     return if_resolved(I, at,
                        (mass_flux[I](at) - weight[I](at) * velocity[I](at)) * gravity[I](at));
   }
@@ -24,7 +24,7 @@ struct Sinking {
 
 std::array<double, 2> diffusive_heating(const Mesh& mesh, const Dissipation& dissipation,
                                         const Vector& u, const Vector& b) {
-  return reduce<2, 0>(
+  return reduce_near<2, 0>(
       "exchange: numerical", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const auto normal = [&](auto I) { return dissipation.normal_heating(I, u, at); };
         const auto shear = [&](auto I) { return dissipation.shear_heating(I, u, at); };
@@ -48,30 +48,28 @@ void add_numerical_heat(const Mesh& mesh, const Conditions& now, const Dissipati
   const Sinking sinking(what);
   const bool stresses = dissipation.exists();
   if (stresses)
-    for_each("dissipation: edges", mesh.closure(),
-             components(
-                 now.normal(),
-                 SOTTO_LAMBDA(auto I, auto at) {
-                   edge_heat[I](at) = dissipation.shear_heating(I, u, at);
-                 }),
-             when(magnetism > 0, components(
-                                     now.normal(), SOTTO_LAMBDA(auto I, auto at) {
-                                       edge_heat[I](at) += magnetism * resistivity[I](at) *
-                                                           square(curl_on_edge(I, b, at));
-                                     })));
+    for_each_near("dissipation: edges", mesh.closure(),
+                  components(
+                      now.normal(),
+                      SOTTO_LAMBDA(auto I, auto at) {
+                        edge_heat[I](at) = dissipation.shear_heating(I, u, at);
+                      }),
+                  when(magnetism > 0, components(
+                                          now.normal(), SOTTO_LAMBDA(auto I, auto at) {
+                                            edge_heat[I](at) += magnetism * resistivity[I](at) *
+                                                                square(curl_on_edge(I, b, at));
+                                          })));
   for_each("dissipation: heat", mesh.cells(),
-           when(
-               stresses,
-               SOTTO_LAMBDA(auto at) {
-                 heat(at) += to_internal_energy * sum_over_axes([&](auto I) {
-                               return dissipation.normal_heating(I, u, at);
-                             });
-               }),
-           when(stresses, components(
+           when(stresses, near(SOTTO_LAMBDA(auto at) {
+                  heat(at) += to_internal_energy * sum_over_axes([&](auto I) {
+                                return dissipation.normal_heating(I, u, at);
+                              });
+                })),
+           when(stresses, near(components(
                               now.normal(),
                               SOTTO_LAMBDA(auto I, auto at) {
                                 heat(at) += to_internal_energy * edges_to_cell(I, edge_heat[I], at);
-                              })),
+                              }))),
            when(
                what.gravity.exists(), SOTTO_LAMBDA(auto at) {
                  heat(at) += to_internal_energy * sum_over_axes([&](auto I) {
@@ -91,7 +89,7 @@ NumericalHeating measure_numerical_heating(const Mesh& mesh, const Conditions& n
   }
   if (!dissipation.mixes() || !what.gravity.exists()) return heating;
   const Sinking sinking(what);
-  const auto [work] = reduce<1, 0>(
+  const auto [work] = reduce_near<1, 0>(
       "exchange: sinking", mesh.cells(), SOTTO_LAMBDA(auto at) {
         return values(integrand_on_faces([&](auto I) { return sinking(I, at); }, at));
       });

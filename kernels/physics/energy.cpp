@@ -11,8 +11,8 @@ struct CarriedByMass {
   Vector mass_flux;
   Field energy;
 
-  template <int N, int D>
-  SOTTO_INLINE double operator()(Axis<N> I, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE double operator()(Axis<N> I, At at) const {
     return mass_flux[I](at) * mean_down(I, energy, at);
   }
 };
@@ -20,8 +20,8 @@ struct CarriedByMass {
 struct Stored {
   Vector flux;
 
-  template <int N, int D>
-  SOTTO_INLINE double operator()(Axis<N> I, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE double operator()(Axis<N> I, At at) const {
     return flux[I](at);
   }
 };
@@ -77,7 +77,7 @@ EnergyMeans predict_density(const Mesh& mesh, const Conditions& now, const Gas& 
 void set_conduction_equation(const Mesh& mesh, const Conditions& now, const Field& density,
                              const Field& conductivity, const Elliptic& equation) {
   const double heat_capacity = now.fluid.gamma / now.step.lead();
-  for_each(
+  for_each_near(
       "conduction equation", mesh.closure(),
       SOTTO_LAMBDA(auto at) { equation.absorption(at) = heat_capacity * density(at); },
       components(SOTTO_LAMBDA(auto I, auto at) {

@@ -7,9 +7,8 @@
 namespace sotto {
 
 /// k grad T on the faces across I; `k` is the relative conductivity in cells.
-template <int N, class Conductivity, int D>
-SOTTO_INLINE auto conduction(Axis<N> I, const Conductivity& k, const Field& temperature,
-                             Index<D> at) {
+template <int N, class Conductivity, class At>
+SOTTO_INLINE auto conduction(Axis<N> I, const Conductivity& k, const Field& temperature, At at) {
   return mean_down(I, k, at) * gradient(I, temperature, at);
 }
 

@@ -22,8 +22,9 @@ struct Fluid {
   double magnetism = 0;        ///< 1 / Al^2, or zero in a flow with no field
   double interaction = 0;      ///< Ha^2 / Re, in the inductionless model, whose magnetism is zero
   LorentzForm lorentz = LorentzForm::nonconservative;
-  bool liquid = false;      ///< its density is 1, and its temperature an unknown of its own
-  bool isentropic = false;  ///< the means on faces are, and not the paper's
+  bool liquid = false;        ///< its density is 1, and its temperature an unknown of its own
+  bool unit_density = false;  ///< a liquid, or a gas that nothing can compress or heat
+  bool isentropic = false;    ///< the means on faces are, and not the paper's
 };
 
 struct Step {
@@ -50,6 +51,8 @@ struct Conditions {
   bool planar = false;
   /// rho T is within a few percent of its background, so a series gives its logarithm.
   bool gentle = false;
+  /// The midpoint has no divergence in any cell, so a uniform viscosity is a Laplacian.
+  bool solenoidal = false;
 
   /// The components of velocity and field that can be other than zero.
   SOTTO_INLINE AxisSet in_plane() const { return {0, planar ? 2 : 3}; }
@@ -69,8 +72,8 @@ struct State {
   [[nodiscard]] bool deep() const { return background == 0; }
 
   /// rho T
-  template <int D>
-  SOTTO_INLINE double total_pressure(const Fluid& fluid, Index<D> at) const {
+  template <class At>
+  SOTTO_INLINE double total_pressure(const Fluid& fluid, At at) const {
     return background + fluid.compressibility * pressure(at);
   }
 };
@@ -122,8 +125,8 @@ struct Potential {
 
 /// A material property that does not vary.
 struct Uniform {
-  template <int D>
-  SOTTO_INLINE constexpr double operator()(Index<D> /*at*/) const {
+  template <class At>
+  SOTTO_INLINE constexpr double operator()(At /*at*/) const {
     return 1;
   }
 };

@@ -7,8 +7,8 @@ namespace sotto {
 namespace {
 
 /// The cell whose highest corner this is. Like the corner's edges, it needs nothing from above.
-template <int D>
-SOTTO_INLINE Index<D> cell_below(Index<D> corner) {
+template <class At>
+SOTTO_INLINE At cell_below(At corner) {
   return down(X{}, down(Y{}, down(Z{}, corner)));
 }
 
@@ -26,7 +26,7 @@ void update_heat(const Mesh& mesh, const Conditions& now, const Gas& gas,
   const Vector& u = gas.mid.velocity;
   const bool uniform = !transport.viscosity.exists();
   for_each(
-      "heating: dissipate", mesh.closure(),
+      "heating: dissipate", mesh.reach(),
       when(
           uniform,
           SOTTO_LAMBDA(auto at) {

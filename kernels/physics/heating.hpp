@@ -6,9 +6,9 @@
 namespace sotto {
 
 /// The rate at which an implicit Euler step takes kinetic and magnetic energy, in cells.
-template <int D>
+template <class At>
 SOTTO_INLINE double damping_loss(const Conditions& now, const Gas& gas, const MagneticField& field,
-                                 Index<D> at) {
+                                 At at) {
   const auto in_cell = [&](auto I) {
     const auto on_face = [&](auto face) {
       return volume_mean_down(I, gas.old.density, face) *

@@ -41,7 +41,7 @@ void weigh_acceleration(const Domain& domain, const Fluid& fluid, const Profile&
                         const State& state, const Vector& acceleration, const Field& inertia) {
   const double weight = fluid.isentropic ? 1 / fluid.gamma : 0;
   const double power = profile.exponent(fluid) - 1 - weight;
-  for_each(
+  for_each_near(
       "hydrostatic: weigh", domain.mesh.cells(),
       SOTTO_LAMBDA(auto at) {
         inertia(at) = state.density(at) * math::pow(state.total_pressure(fluid, at), power);
@@ -61,7 +61,7 @@ std::array<double, 2> raise_head(const Mesh& mesh, const Fluid& fluid, const Pro
                                  const Field& change) {
   const double exponent = profile.exponent(fluid);
   const double c = fluid.compressibility;
-  const auto [pressure, slope] = reduce<2, 0>(
+  const auto [pressure, slope] = reduce_near<2, 0>(
       "hydrostatic: raise", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const double total = state.total_pressure(fluid, at);
         const double rise =
@@ -78,7 +78,7 @@ double anchoring_offset(const Mesh& mesh, const Fluid& fluid, const Profile& pro
                         double wanted) {
   const double exponent = profile.exponent(fluid);
   const double c = fluid.compressibility;
-  const auto [excess] = reduce<0, 1>(
+  const auto [excess] = reduce_near<0, 1>(
       "hydrostatic: anchor", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const double rise = (state.background - wanted + c * state.pressure(at)) / wanted;
         const double factor =
@@ -110,13 +110,13 @@ double largest_share(const Mesh& mesh, const Fluid& fluid, const State& state,
 }
 
 double lowest_potential(const Mesh& mesh, const Vector& gravity, const Field& potential) {
-  return -reduce<0, 1>(
+  return -reduce_near<0, 1>(
       "potential: lowest", mesh.cells(),
       SOTTO_LAMBDA(auto at) { return values(fall(gravity, at) - potential(at)); })[0];
 }
 
 double potential_energy(const Mesh& mesh, const Field& density, const Field& potential) {
-  const auto [total] = reduce<1, 0>(
+  const auto [total] = reduce_near<1, 0>(
       "totals: potential energy", mesh.cells(),
       SOTTO_LAMBDA(auto at) { return values(cell_volume(at) * density(at) * potential(at)); });
   return total / mesh.volume();

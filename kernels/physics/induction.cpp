@@ -11,15 +11,15 @@ struct AddResistance {
   FloatVector resistivity;
   Vector b, electric;
 
-  template <int N, int D>
-  SOTTO_INLINE void operator()(Axis<N> I, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE void operator()(Axis<N> I, At at) const {
     electric[I](at) += resistivity[I](at) * curl_on_edge(I, b, at);
   }
 };
 
 /// Returns the largest change and departure at the point.
-template <int Components, int D>
-SOTTO_INLINE Values<2> apply_faraday(const Faraday& law, const Vector& result, Index<D> at) {
+template <int Components, class At>
+SOTTO_INLINE Values<2> apply_faraday(const Faraday& law, const Vector& result, At at) {
   double change = 0;
   double departure = 0;
   for_axes([&](auto I) {
@@ -34,7 +34,7 @@ SOTTO_INLINE Values<2> apply_faraday(const Faraday& law, const Vector& result, I
 
 template <int Components>
 FieldChange faraday(const Mesh& mesh, const Faraday& law, const Vector& result) {
-  const auto [change, departure] = reduce<0, 2>(
+  const auto [change, departure] = reduce<0, 2, Components == 2>(
       "faraday", mesh.cells(),
       SOTTO_LAMBDA(auto at) { return apply_faraday<Components>(law, result, at); });
   return {change, departure};
@@ -44,7 +44,7 @@ template <int Components>
 FieldChange faraday_with_tally(const Mesh& mesh, const Faraday& law, const Vector& result,
                                Tally& tally) {
   const Vector v = std::exchange(tally.pending, {});
-  const auto [change, departure, first, second, third] = reduce<0, 5>(
+  const auto [change, departure, first, second, third] = reduce<0, 5, Components == 2>(
       "faraday", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const Values<2> own = apply_faraday<Components>(law, result, at);
         return values(own.value[0], own.value[1], v[0](at), v[1](at), v[2](at));
@@ -67,13 +67,14 @@ FieldChange advance_cells(const Mesh& mesh, const Faraday& law, const Vector& re
 void update_electric_field(const Domain& domain, const Conditions& now, const Vector& u,
                            const Vector& b, const FloatVector& numerical, const Vector& electric) {
   const double resistivity = now.fluid.resistivity;
-  // Covering the closure saves a round of messages.
+  // Covering all that the curl will reach saves a round of messages.
   for_each(
-      "ohm", domain.mesh.closure(),
+      "ohm", domain.mesh.reach(),
       components(
           now.normal(),
           SOTTO_LAMBDA(auto I, auto at) { electric[I](at) = ohms_law(I, resistivity, u, b, at); }),
-      when(numerical.exists(), components(now.normal(), AddResistance{numerical, b, electric})));
+      when(numerical.exists(),
+           near(components(now.normal(), AddResistance{numerical, b, electric}))));
   domain.halo.refill_walls(electric, domain.walls.electric);
 }
 
@@ -83,21 +84,20 @@ void predict_electric_field(const Mesh& mesh, const Conditions& now, const Vecto
   const double resistivity = now.fluid.resistivity;
   // A gradient added to E does nothing to B, and this one turns curl curl into a Laplacian.
   const double diffusivity = now.step.field_lead() * resistivity;
-  for_each("ohm: implicit", mesh.owned(at_corners),
-           components(
-               now.normal(),
-               SOTTO_LAMBDA(auto I, auto at) {
-                 const auto spread = [&](auto corner) {
-                   return divergence_at_corner(electric, corner);
-                 };
-                 change[I](at) = ohms_law(I, resistivity, u, b, at) - electric[I](at) +
-                                 diffusivity * derivative_up(I, spread, at);
-               }),
-           when(numerical.exists(), components(now.normal(), AddResistance{numerical, b, change})),
-           when(gauge.exists(), components(
-                                    now.normal(), SOTTO_LAMBDA(auto I, auto at) {
-                                      change[I](at) += derivative_up(I, gauge, at);
-                                    })));
+  for_each(
+      "ohm: implicit", mesh.owned(at_corners),
+      components(
+          now.normal(),
+          SOTTO_LAMBDA(auto I, auto at) {
+            const auto spread = [&](auto corner) { return divergence_at_corner(electric, corner); };
+            change[I](at) = ohms_law(I, resistivity, u, b, at) - electric[I](at) +
+                            diffusivity * derivative_up(I, spread, at);
+          }),
+      when(numerical.exists(), near(components(now.normal(), AddResistance{numerical, b, change}))),
+      when(gauge.exists(), components(
+                               now.normal(), SOTTO_LAMBDA(auto I, auto at) {
+                                 change[I](at) += derivative_up(I, gauge, at);
+                               })));
 }
 
 void add_electric_change(const Domain& domain, const Conditions& now, const Vector& change,
@@ -111,7 +111,7 @@ void add_electric_change(const Domain& domain, const Conditions& now, const Vect
 
 void shift_gauge(const Mesh& mesh, double factor, const Vector& electric, const Field& gauge) {
   for_each(
-      "ohm: gauge", mesh.closure(),
+      "ohm: gauge", mesh.reach(),
       SOTTO_LAMBDA(auto at) { gauge(at) += factor * divergence_at_corner(electric, at); });
 }
 

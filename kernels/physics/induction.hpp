@@ -8,8 +8,8 @@
 namespace sotto {
 
 /// u x b on the edges along I.
-template <int N, int D>
-SOTTO_INLINE double motional_field(Axis<N> I, const Vector& u, const Vector& b, Index<D> at) {
+template <int N, class At>
+SOTTO_INLINE double motional_field(Axis<N> I, const Vector& u, const Vector& b, At at) {
   const auto J = next(I);
   const auto K = next(J);
   return mean_down(K, u[J], at) * mean_down(J, b[K], at) -
@@ -17,9 +17,9 @@ SOTTO_INLINE double motional_field(Axis<N> I, const Vector& u, const Vector& b, 
 }
 
 /// Ohm's law on the edges along I: E = j / Rm - u x b.
-template <int N, int D>
+template <int N, class At>
 SOTTO_INLINE double ohms_law(Axis<N> I, double resistivity, const Vector& u, const Vector& b,
-                             Index<D> at) {
+                             At at) {
   return resistivity * curl_on_edge(I, b, at) - motional_field(I, u, b, at);
 }
 

@@ -11,9 +11,9 @@ namespace sotto {
 
 /// One face. `q / W^(1/gamma)` is `1 + even + odd` in the cell below it, and `1 + even - odd`
 /// above.
-template <int N, int D>
+template <int N, class At>
 struct IsentropicFace {
-  Index<D> at;
+  At at;
   double even, odd;
 
   /// The mean of the two densities, each brought to the face's pressure without a change of
@@ -52,11 +52,14 @@ class IsentropicMeans {
     }
   }
 
-  template <int N, int D>
-  SOTTO_INLINE IsentropicFace<N, D> operator()(Axis<N> I, Index<D> at) const {
-    if constexpr (N >= D) return {at, 0, 0};
+  template <int N, class At>
+  SOTTO_INLINE IsentropicFace<N, At> operator()(Axis<N> I, At at) const {
+    if constexpr (N >= At::dimensions) return {at, 0, 0};
+    // No mean is exact under a wide difference, and the plain one is of its order.
+    const double wanted = At::wide ? 1 - at.layout->far[N] : 1;
     // Across a strong shock the true mean would be far denser than either side.
-    const double y = larger(-2.5, smaller(log_pressure_(at) - log_pressure_(down(I, at)), 2.5));
+    const double y =
+        wanted * larger(-2.5, smaller(log_pressure_(at) - log_pressure_(down(I, at)), 2.5));
     return {at, y * y * every_other<2>(y * y), y * every_other<1>(y * y)};
   }
 
@@ -81,8 +84,8 @@ struct TotalPressure {
   double background, compressibility;
   Field pressure;
 
-  template <int D>
-  SOTTO_INLINE double operator()(Index<D> at) const {
+  template <class At>
+  SOTTO_INLINE double operator()(At at) const {
     return background + compressibility * pressure(at);
   }
 };
@@ -98,8 +101,8 @@ void take_logarithm(const Mesh& mesh, const TotalPressure& total, bool gentle, c
 /// Stands for the gravity of a case that has none.
 struct Weightless {
   struct Component {
-    template <int D>
-    SOTTO_INLINE Zero operator()(Index<D> /*at*/) const {
+    template <class At>
+    SOTTO_INLINE Zero operator()(At /*at*/) const {
       return {};
     }
   };

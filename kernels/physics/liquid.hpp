@@ -1,6 +1,6 @@
 #pragma once
 
-// What a liquid has in the place of the gas's equations of mass and energy.
+// What a fluid of unit density has in the place of the equations of mass and energy.
 
 #include <array>
 
@@ -9,12 +9,13 @@
 namespace sotto {
 
 /// Derives the transport velocity and mass flux, which are both the midpoint's, with all ghosts.
+/// They may be its very fields: the flux if there are no openings, and both if there are no walls.
 void update_liquid_transport(const Domain& domain, const Conditions& now, const State& mid,
                              const Transport& transport);
 
-/// Sets `source` to the compression that leaves the new level with no divergence, and clears the
-/// prediction's density.
-EnergyMeans predict_divergence(const Mesh& mesh, const Step& step, const Gas& gas,
+/// Sets `source` to the compression that leaves a liquid's new level with no divergence, or as in
+/// the paper a gas's midpoint.
+EnergyMeans predict_divergence(const Mesh& mesh, const Conditions& now, const Gas& gas,
                                const Prediction& prediction, const FloatField& source);
 
 /// A value in cells across a step.

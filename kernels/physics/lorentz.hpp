@@ -9,8 +9,8 @@ namespace sotto {
 
 /// `j(axis, edge)` x b, formed on the edges where Ohm's law forms u x b. Its work is then exactly
 /// what that takes, on any grid.
-template <int N, class Current, int D>
-SOTTO_INLINE double cross_on_face(Axis<N> I, const Current& j, const Vector& b, Index<D> at) {
+template <int N, class Current, class At>
+SOTTO_INLINE double cross_on_face(Axis<N> I, const Current& j, const Vector& b, At at) {
   const auto product = [&](auto J, auto K) {
     const auto on_edge = [&](auto edge) { return j(J, edge) * mean_down(I, b[K], edge); };
     return volume_mean_up(K, on_edge, at);
@@ -18,15 +18,15 @@ SOTTO_INLINE double cross_on_face(Axis<N> I, const Current& j, const Vector& b, 
   return product(next(I), next(next(I))) - product(next(next(I)), next(I));
 }
 
-template <int N, int D>
-SOTTO_INLINE double lorentz_force(Axis<N> I, const Vector& b, Index<D> at) {
+template <int N, class At>
+SOTTO_INLINE double lorentz_force(Axis<N> I, const Vector& b, At at) {
   return cross_on_face(
       I, [&](auto J, auto edge) { return curl_on_edge(J, b, edge); }, b, at);
 }
 
 /// The divergence of the Maxwell stress. On a stretched grid it keeps momentum and loses energy.
-template <int N, int D>
-SOTTO_INLINE double conservative_lorentz_force(Axis<N> I, const Vector& b, Index<D> at) {
+template <int N, class At>
+SOTTO_INLINE double conservative_lorentz_force(Axis<N> I, const Vector& b, At at) {
   const auto in_cell = [&](auto cell) {
     const auto mean_square = [&](auto J) {
       return mean_up(
@@ -44,21 +44,21 @@ SOTTO_INLINE double conservative_lorentz_force(Axis<N> I, const Vector& b, Index
 }
 
 /// The field of the vector potential, on the edges along I.
-template <int N, int D>
-SOTTO_INLINE double potential_field(Axis<N> I, const Potential& potential, Index<D> at) {
+template <int N, class At>
+SOTTO_INLINE double potential_field(Axis<N> I, const Potential& potential, At at) {
   return potential.uniform_field[I] + curl_on_edge(I, potential.mid, at);
 }
 
 /// Its current, on the faces across I.
-template <int N, int D>
-SOTTO_INLINE double potential_current(Axis<N> I, const Potential& potential, Index<D> at) {
+template <int N, class At>
+SOTTO_INLINE double potential_current(Axis<N> I, const Potential& potential, At at) {
   return curl_of(
       I, [&](auto J, auto edge) { return potential_field(J, potential, edge); }, at);
 }
 
 /// j x B from the vector potential. It keeps neither momentum nor energy.
-template <int N, int D>
-SOTTO_INLINE double potential_lorentz_force(Axis<N> I, const Potential& potential, Index<D> at) {
+template <int N, class At>
+SOTTO_INLINE double potential_lorentz_force(Axis<N> I, const Potential& potential, At at) {
   const auto product = [&](auto J, auto K) {
     const auto current = [&](auto cell) { return mean_up(J, potential.current[J], cell); };
     const auto field = [&](auto edge) { return potential_field(K, potential, edge); };
@@ -74,8 +74,8 @@ struct Magnetism {
   Vector current;       ///< on edges; only in the inductionless model
 
   /// Whichever form is asked for. The choice keeps a loop from vectorising.
-  template <int N, int D>
-  SOTTO_INLINE double force(Axis<N> I, LorentzForm form, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE double force(Axis<N> I, LorentzForm form, At at) const {
     switch (form) {
       case LorentzForm::conservative:
         return conservative_lorentz_force(I, field.mid, at);

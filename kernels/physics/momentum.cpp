@@ -7,8 +7,8 @@
 namespace sotto {
 namespace {
 
-template <int D>
-SOTTO_INLINE double square_field(const Vector& b, Index<D> at) {
+template <class At>
+SOTTO_INLINE double square_field(const Vector& b, At at) {
   return sum_over_axes([&](auto I) { return square(b[I](at)); });
 }
 
@@ -48,6 +48,9 @@ void predict_velocity(const Mesh& mesh, const Conditions& now, Terms terms, cons
   const auto rub = SOTTO_LAMBDA(auto I, auto at) {
     force[I](at) += fluid.viscosity * viscous_force(I, Uniform{}, u, at);
   };
+  const auto diffuse = SOTTO_LAMBDA(auto I, auto at) {
+    force[I](at) += fluid.viscosity * laplacian_on_face(I, u[I], at);
+  };
   const auto rub_unevenly = SOTTO_LAMBDA(auto I, auto at) {
     force[I](at) += fluid.viscosity * viscous_force(I, mu, u, at);
   };
@@ -76,45 +79,51 @@ void predict_velocity(const Mesh& mesh, const Conditions& now, Terms terms, cons
     force[I](at) = (force[I](at) - gradient(I, p, at)) * (step.lead() / inertia[I](at)) -
                    (u[I](at) - before[I](at));
   };
+  const auto accelerate_evenly = SOTTO_LAMBDA(auto I, auto at) {
+    force[I](at) = (force[I](at) - gradient(I, p, at)) * step.lead() - (u[I](at) - before[I](at));
+  };
+  const bool even = fluid.unit_density;
   const bool paper = !fluid.isentropic;
   const bool moves = terms != Terms::stresses;
   for_each("momentum", mesh.moving(), when(stresses && paper, components(axes, convect)),
            when(stresses && !paper, components(axes, advect)),
-           when(stresses && dissipation.exists(), components(axes, smooth)),
+           when(stresses && dissipation.exists(), near(components(axes, smooth))),
            when(magnetic && usual_lorentz, components(axes, push)),
-           when(magnetic && !usual_lorentz, components(axes, push_otherwise)),
+           when(magnetic && !usual_lorentz, near(components(axes, push_otherwise))),
            when(stresses && fluid.interaction > 0, components(axes, brake)),
-           when(viscous && !mu.exists(), components(axes, rub)),
+           when(viscous && !mu.exists() && !now.solenoidal, components(axes, rub)),
+           when(viscous && !mu.exists() && now.solenoidal, components(axes, diffuse)),
            when(viscous && mu.exists(), components(axes, rub_unevenly)),
-           when(moves && paper, components(axes, accelerate)),
+           when(moves && even, components(axes, accelerate_evenly)),
+           when(moves && !even && paper, components(axes, accelerate)),
            when(moves && !paper, components(axes, accelerate_alone)));
 }
 
 void resist_change(const Mesh& mesh, const Conditions& now, const Gas& gas,
                    const Vector& resistance, const Vector& change) {
   const Step step = now.step;
-  for_each("resist", mesh.moving(),
-           components(
-               now.in_plane(), SOTTO_LAMBDA(auto I, auto at) {
-                 change[I](at) /=
-                     1 + step.lead() * resistance[I](at) / face_density(I, step, gas, at).after;
-               }));
+  for_each_near("resist", mesh.moving(),
+                components(
+                    now.in_plane(), SOTTO_LAMBDA(auto I, auto at) {
+                      change[I](at) /= 1 + step.lead() * resistance[I](at) /
+                                               face_density(I, step, gas, at).after;
+                    }));
 }
 
 void set_free_response(const Mesh& mesh, double lead, const Field& density, int axis,
                        const Field& result) {
-  for_each("free response", mesh.moving(),
-           components(
-               AxisSet{axis, axis + 1}, SOTTO_LAMBDA(auto I, auto at) {
-                 result(at) = lead / volume_mean_down(I, density, at);
-               }));
+  for_each_near("free response", mesh.moving(),
+                components(
+                    AxisSet{axis, axis + 1}, SOTTO_LAMBDA(auto I, auto at) {
+                      result(at) = lead / volume_mean_down(I, density, at);
+                    }));
 }
 
 std::array<double, 2> predicted_mean(const Mesh& mesh, int axis, const Field& velocity,
                                      const Field& change, const Field& response) {
   const Kokkos::Array<double, 3> along{
       {axis == 0 ? 1.0 : 0.0, axis == 1 ? 1.0 : 0.0, axis == 2 ? 1.0 : 0.0}};
-  const auto [predicted, responding] = reduce<2, 0>(
+  const auto [predicted, responding] = reduce_near<2, 0>(
       "bulk velocity", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const double volume = integrand_on_faces([&](auto I) { return along[int{I}]; }, at);
         return values(volume * (velocity(at) + change(at)), volume * response(at));

@@ -21,21 +21,21 @@ struct Doorway {
   }
 
   /// The cell so many layers in from a face; -1 is the ghost.
-  template <int D>
-  SOTTO_INLINE Index<D> cell(Index<D> face, int depth) const {
+  template <class At>
+  SOTTO_INLINE At cell(At face, int depth) const {
     return face.moved(axis, side == 0 ? depth : -1 - depth);
   }
-  template <int D>
-  SOTTO_INLINE double mean(const Field& f, Index<D> face) const {
+  template <class At>
+  SOTTO_INLINE double mean(const Field& f, At face) const {
     return (f(face) + f(face.moved(axis, -1))) / 2;
   }
   /// The mass flux out through the side of a volume of the faces across J.
-  template <int N, int D>
-  SOTTO_INLINE double outflow(Axis<N> J, const Vector& mass_flux, Index<D> edge) const {
+  template <int N, class At>
+  SOTTO_INLINE double outflow(Axis<N> J, const Vector& mass_flux, At edge) const {
     return outward * volume_mean_down(J, mass_flux[axis], edge);
   }
-  template <int D>
-  SOTTO_INLINE double new_density(const Step& step, const Gas& gas, Index<D> face) const {
+  template <class At>
+  SOTTO_INLINE double new_density(const Step& step, const Gas& gas, At face) const {
     return step.mean.new_level(mean(gas.old.density, face), mean(gas.mid.density, face));
   }
 };
@@ -56,7 +56,7 @@ void admit_gas(const Mesh& mesh, const Opening& inlet, const Conditions& now, co
   const Doorway door(inlet);
   const Fluid fluid = now.fluid;
   for_each_point(
-      "inlet: gas", door.of(mesh, mesh.cells().grown(1, 1)), SOTTO_LAMBDA(auto at) {
+      "inlet: gas", door.of(mesh, mesh.cells().with_ghosts()), SOTTO_LAMBDA(auto at) {
         const double temperature = door.mean(transport.temperature, at);
         const auto inner = door.cell(at, 0);
         transport.mass_flux[door.axis](at) =
@@ -114,7 +114,7 @@ void correct_outlet(const Mesh& mesh, const Opening& outlet, const PressureCorre
   const Doorway door(outlet);
   const Elliptic equation = correction.equation;
   const double mobility = 1 / correction.damping;
-  for_each(
+  for_each_near(
       "outlet: correct", door.of(mesh, mesh.cells()), SOTTO_LAMBDA(auto at) {
         for_axes([&](auto I) {
           if (I == door.axis) velocity[I](at) += change[I](at) - mobility * equation.flux(I, at);

@@ -7,8 +7,8 @@ namespace sotto {
 namespace {
 
 /// A component on the faces across I, averaged to the edges along I.
-template <int N, int D>
-SOTTO_INLINE double face_to_edge(Axis<N> I, const Vector& v, Index<D> at) {
+template <int N, class At>
+SOTTO_INLINE double face_to_edge(Axis<N> I, const Vector& v, At at) {
   return cells_to_edge(
       I, [&](auto cell) { return mean_up(I, v[I], cell); }, at);
 }
@@ -56,14 +56,14 @@ void predict_potential(const Mesh& mesh, const Conditions& now, const Vector& u,
                      resistivity * potential_current(I, a, at) - gradient(I, a.electric, at);
                  change[I](at) = (a.old[I](at) - a.mid[I](at)) + lead * rate;
                }),
-           when(numerical.exists(), components(
+           when(numerical.exists(), near(components(
                                         now.normal(), SOTTO_LAMBDA(auto I, auto at) {
                                           const auto in_cell = [&](auto cell) {
                                             return edges_to_cell(I, numerical[I], cell);
                                           };
                                           change[I](at) -= lead * mean_down(I, in_cell, at) *
                                                            potential_current(I, a, at);
-                                        })));
+                                        }))));
 }
 
 std::array<double, 2> load_gauge_error(const Mesh& mesh, const Step& step, const Potential& a,

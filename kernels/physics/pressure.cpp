@@ -13,7 +13,7 @@ void add_viscous_pressure(const Mesh& mesh, double lead, const PressureCorrectio
   const Elliptic equation = correction.equation;
   const double viscosity = correction.viscosity / correction.damping;
   const double mean_source = correction.mean_source;
-  for_each(
+  for_each_near(
       "viscous pressure", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const double absorption = equation.absorption_per_volume(at);
         const double relative = mu.values.size() > 0 ? mu(at) : 1;
@@ -26,15 +26,15 @@ void add_viscous_pressure(const Mesh& mesh, double lead, const PressureCorrectio
 }
 
 /// Corrects one point, and returns its part of the tally.
-template <int Components>
+template <int Components, bool WithDensity>
 struct Corrector {
   PressureCorrection correction;
   double mobility, lead;
   Prediction prediction;
   State mid;
 
-  template <int D>
-  SOTTO_INLINE Values<3> operator()(Index<D> at) const {
+  template <class At>
+  SOTTO_INLINE Values<3> operator()(At at) const {
     const Elliptic& equation = correction.equation;
     double largest_change = 0;
     double largest_velocity = 0;
@@ -46,16 +46,17 @@ struct Corrector {
       largest_velocity = larger(largest_velocity, math::fabs(u));
     });
     const double dp = equation.solution(at);
+    mid.pressure(at) += dp - correction.shift;
+    if (!WithDensity) return values(largest_change, 0, largest_velocity);
     const double compression = equation.absorption_per_volume(at) * dp + correction.mean_source;
     const double drho = prediction.density(at) + lead * mid.density(at) * compression;
-    mid.pressure(at) += dp - correction.shift;
     mid.density(at) += drho;
     return values(largest_change, math::fabs(drho), largest_velocity);
   }
 };
 
-template <int Components>
-Tally correct_and_leave(const Mesh& mesh, const Corrector<Components>& corrector) {
+template <int Components, bool WithDensity>
+Tally correct_and_leave(const Mesh& mesh, const Corrector<Components, WithDensity>& corrector) {
   const Prediction& spent = corrector.prediction;
   const Vector places{{spent.velocity[0], spent.density, spent.velocity[1]}};
   for_each(
@@ -66,12 +67,12 @@ Tally correct_and_leave(const Mesh& mesh, const Corrector<Components>& corrector
   return {places};
 }
 
-template <int Components>
-Tally correct(const Mesh& mesh, const Corrector<Components>& corrector) {
+template <int Components, bool WithDensity>
+Tally correct(const Mesh& mesh, const Corrector<Components, WithDensity>& corrector) {
   if constexpr (launches_are_dear) {
     return correct_and_leave(mesh, corrector);
   } else {
-    return {{}, reduce<0, 3>("correct", mesh.cells(), corrector)};
+    return {{}, reduce<0, 3, Components == 2>("correct", mesh.cells(), corrector)};
   }
 }
 
@@ -86,7 +87,7 @@ void set_pressure_equation(const Mesh& mesh, const Conditions& now, const Gas& g
   const double lead = step.lead() * correction.damping;
   const bool resisted = resistance.exists();
   const AxisSet axes{0, mesh.dimensions()};
-  for_each(
+  for_each_near(
       "pressure equation", mesh.closure(),
       SOTTO_LAMBDA(auto at) {
         equation.absorption(at) = compliance / math::fabs(gas.mid.total_pressure(fluid, at));
@@ -118,8 +119,14 @@ Tally apply_correction(const Mesh& mesh, const Conditions& now,
   const double mobility = 1 / correction.damping;
   if (correction.viscosity > 0)
     add_viscous_pressure(mesh, lead, correction, viscosity, prediction.density, mid);
-  return now.planar ? correct(mesh, Corrector<2>{correction, mobility, lead, prediction, mid})
-                    : correct(mesh, Corrector<3>{correction, mobility, lead, prediction, mid});
+  const auto with = [&](auto has_density) {
+    return now.planar
+               ? correct(mesh, Corrector<2, decltype(has_density)::value>{correction, mobility,
+                                                                          lead, prediction, mid})
+               : correct(mesh, Corrector<3, decltype(has_density)::value>{correction, mobility,
+                                                                          lead, prediction, mid});
+  };
+  return now.fluid.unit_density ? with(std::false_type{}) : with(std::true_type{});
 }
 
 }  // namespace sotto

@@ -25,7 +25,7 @@ constexpr double negligible = 1e-5;
 
 /// The mean size of a slope of one component along one direction.
 double mean_slope(const Mesh& mesh, const Vector& v) {
-  const auto [total] = reduce<1, 0>(
+  const auto [total] = reduce_near<1, 0>(
       "sensors: typical", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const auto of_component = [&](auto I) {
           return sum_over_axes([&](auto J) {
@@ -68,7 +68,7 @@ void set_speeds(const Domain& domain, const Conditions& now, const State& old, c
   const double magnetism = now.fluid.magnetism;
   const Field& speed = space.speed;
   const Field& squeeze = space.squeeze;
-  for_each(
+  for_each_near(
       "sensors: speeds", domain.mesh.cells(),
       SOTTO_LAMBDA(auto at) {
         squeeze(at) = velocity_loss(old.velocity, at);
@@ -103,7 +103,7 @@ void set_upwinding(const Domain& domain, const Conditions& now, const State& old
       "sensors: entropy", mesh.cells().grown(1, 1), SOTTO_LAMBDA(auto at) {
         carried(at) = density(at) * math::exp(exponent * log_pressure(at));
       });
-  for_each(
+  for_each_near(
       "sensors: bends", mesh.cells(),
       components(
           axes, SOTTO_LAMBDA(auto I, auto at) { bends[I](at) = bend_at_centre(I, carried, at); }));
@@ -114,24 +114,24 @@ void set_upwinding(const Domain& domain, const Conditions& now, const State& old
   const double typical = fluid.has_bounds ? 0 : mean_slope(mesh, {{carried, carried, carried}});
   const FloatVector& rising = upwinding[0];
   const FloatVector& falling = upwinding[1];
-  for_each("sensors: density", mesh.cells(),
-           components(
-               axes, SOTTO_LAMBDA(auto I, auto at) {
-                 const Slopes s = slopes_between(I, carried, bends[I], at);
-                 // Conduction keeps the bounds by itself up to a cell Peclet number of 2.
-                 const double carrying = mean_down(I, density, at) * math::fabs(u[I](at)) *
-                                         at.metric(Metric::spacing, I);
-                 const double needed = larger(1 - 2 * conductivity / (carrying + 1e-300), 0.0);
-                 const Gate gate{
-                     larger(typical, 1e-3 * carried(at) * at.metric(Metric::inverse_spacing, I))};
-                 // A jump of a tenth and more is a front, however smooth.
-                 const double jump =
-                     math::fabs(s.here) * at.metric(Metric::spacing, I) / mean_down(I, carried, at);
-                 const double share =
-                     needed * larger(larger(gate(s), always), smaller(10 * jump - 1, 1.0));
-                 rising[I](at) = share * upwind_share(s.before, s.here, s.after);
-                 falling[I](at) = share * upwind_share(s.after, s.here, s.before);
-               }));
+  for_each_near("sensors: density", mesh.cells(),
+                components(
+                    axes, SOTTO_LAMBDA(auto I, auto at) {
+                      const Slopes s = slopes_between(I, carried, bends[I], at);
+                      // Conduction keeps the bounds by itself up to a cell Peclet number of 2.
+                      const double carrying = mean_down(I, density, at) * math::fabs(u[I](at)) *
+                                              at.metric(Metric::spacing, I);
+                      const double needed = larger(1 - 2 * conductivity / (carrying + 1e-300), 0.0);
+                      const Gate gate{larger(
+                          typical, 1e-3 * carried(at) * at.metric(Metric::inverse_spacing, I))};
+                      // A jump of a tenth and more is a front, however smooth.
+                      const double jump = math::fabs(s.here) * at.metric(Metric::spacing, I) /
+                                          mean_down(I, carried, at);
+                      const double share =
+                          needed * larger(larger(gate(s), always), smaller(10 * jump - 1, 1.0));
+                      rising[I](at) = share * upwind_share(s.before, s.here, s.after);
+                      falling[I](at) = share * upwind_share(s.after, s.here, s.before);
+                    }));
 }
 
 template <int N>
@@ -145,15 +145,16 @@ void set_viscosity(Axis<N> I, const Domain& domain, const Fluid& fluid, const St
   const Field& squeeze = space.squeeze;
   const Vector& bends = space.bends;
   const AxisSet axes{0, mesh.dimensions()};
-  for_each("sensors: bends", mesh.cells(),
-           components(
-               axes, SOTTO_LAMBDA(auto J, auto at) {
-                 bends[J](at) = J != I ? bend_at_centre(J, u[I], at)
-                                       : open_face(I, at) * (derivative_up(I, u[I], at) -
-                                                             derivative_up(I, u[I], down(I, at)));
-               }));
+  for_each_near("sensors: bends", mesh.cells(),
+                components(
+                    axes, SOTTO_LAMBDA(auto J, auto at) {
+                      bends[J](at) = J != I
+                                         ? bend_at_centre(J, u[I], at)
+                                         : open_face(I, at) * (derivative_up(I, u[I], at) -
+                                                               derivative_up(I, u[I], down(I, at)));
+                    }));
   fill_bends(domain, bends);
-  for_each(
+  for_each_near(
       "sensors: shear", mesh.closure(),
       components(
           axes, SOTTO_LAMBDA(auto J, auto at) {
@@ -166,7 +167,7 @@ void set_viscosity(Axis<N> I, const Domain& domain, const Fluid& fluid, const St
             viscosity[J](at) = larger(wanted - physical, 0.0);
           }));
   if (I >= mesh.dimensions()) return;
-  for_each(
+  for_each_near(
       "sensors: stretching", mesh.cells().grown(1, 0), SOTTO_LAMBDA(auto at) {
         const double here = derivative_up(I, u[I], at);
         const Slopes slopes{here - bends[I](at), here, here + bends[I](up(I, at))};
@@ -190,13 +191,13 @@ void set_resistivity(Axis<N> I, const Domain& domain, const Vector& u, const Vec
   const auto K = next(J);
   const Field& speed = space.speed;
   const Vector& bends = space.bends;
-  for_each(
+  for_each_near(
       "sensors: bends", mesh.cells(), SOTTO_LAMBDA(auto at) {
         bends[J](at) = bend_at_centre(J, b[K], at);
         bends[K](at) = bend_at_centre(K, b[J], at);
       });
   fill_bends(domain, bends);
-  for_each(
+  for_each_near(
       "sensors: current", mesh.closure(), SOTTO_LAMBDA(auto at) {
         double sum = 0;
         double weights = 1e-300;
@@ -225,13 +226,13 @@ void set_seepage(const Mesh& mesh, const Fluid& fluid, const State& old,
   const TotalPressure total{old.background, fluid.compressibility, old.pressure};
   const double scale = fluid.compressibility / fluid.gamma;
   const Field& rho = old.density;
-  for_each("sensors: pressure", mesh.cells(),
-           components(
-               AxisSet{0, mesh.dimensions()}, SOTTO_LAMBDA(auto I, auto at) {
-                 dissipation.seepage[I](at) = scale *
-                                              mean_down(I, dissipation.viscosity[int{I}][I], at) /
-                                              (mean_down(I, rho, at) * mean_down(I, total, at));
-               }));
+  for_each_near("sensors: pressure", mesh.cells(),
+                components(
+                    AxisSet{0, mesh.dimensions()}, SOTTO_LAMBDA(auto I, auto at) {
+                      dissipation.seepage[I](at) =
+                          scale * mean_down(I, dissipation.viscosity[int{I}][I], at) /
+                          (mean_down(I, rho, at) * mean_down(I, total, at));
+                    }));
 }
 
 bool is_needed(const Mesh& mesh, const Conditions& now, const State& old, const Vector& field,
@@ -285,7 +286,7 @@ bool set_dissipation(const Domain& domain, const Conditions& now, const State& o
 }
 
 double front_rate(const Mesh& mesh, const Fluid& fluid, const State& state) {
-  return reduce<0, 1>(
+  return reduce_near<0, 1>(
       "sensors: rate", mesh.cells(), SOTTO_LAMBDA(auto at) {
         double carried = 0;
         double finest = 0;

@@ -15,7 +15,7 @@ void add_curl(const Mesh& mesh, double scale, const Vector& potential, const Vec
 }
 
 double mean_square(const Mesh& mesh, const Vector& v) {
-  const auto [total] = reduce<1, 0>(
+  const auto [total] = reduce_near<1, 0>(
       "mean square", mesh.owned(at_corners), SOTTO_LAMBDA(auto at) {
         return values(integrand_on_faces([&](auto I) { return square(v[I](at)); }, at));
       });
@@ -23,7 +23,7 @@ double mean_square(const Mesh& mesh, const Vector& v) {
 }
 
 std::array<double, 3> mean_vector(const Mesh& mesh, const Vector& v) {
-  auto means = reduce<3, 0>(
+  auto means = reduce_near<3, 0>(
       "mean vector", mesh.owned(at_corners), SOTTO_LAMBDA(auto at) {
         const auto part = [&](auto I) { return face_volume(I, at) * v[I](at); };
         return values(part(X{}), part(Y{}), part(Z{}));
@@ -34,11 +34,11 @@ std::array<double, 3> mean_vector(const Mesh& mesh, const Vector& v) {
 
 void set_poisson_equation(const Mesh& mesh, const Field& density, const Elliptic& equation) {
   const bool weighted = density.exists();
-  for_each("poisson equation", mesh.closure(), components(SOTTO_LAMBDA(auto I, auto at) {
-             if (I >= at.dimensions) return;
-             equation.absorption(at) = 0;
-             equation.diffusivity[I](at) = weighted ? 1 / volume_mean_down(I, density, at) : 1;
-           }));
+  for_each_near("poisson equation", mesh.closure(), components(SOTTO_LAMBDA(auto I, auto at) {
+                  if (I >= at.dimensions) return;
+                  equation.absorption(at) = 0;
+                  equation.diffusivity[I](at) = weighted ? 1 / volume_mean_down(I, density, at) : 1;
+                }));
 }
 
 Divergence measure_divergence(const Mesh& mesh, const Vector& v) {
@@ -96,7 +96,7 @@ double jump_at_wall(const Mesh& mesh, const Vector& v, int axis, int side) {
   double worst = 0;
   for (const int along : {(axis + 1) % 3, (axis + 2) % 3}) {
     const Field& b = v[along];
-    const auto [jump] = reduce<0, 1>(
+    const auto [jump] = reduce_near<0, 1>(
         "jump at wall", layer, SOTTO_LAMBDA(auto at) {
           double bend = 0;
           for_axes([&](auto I) {

@@ -13,7 +13,7 @@ LayerSizes measure_layers(const Mesh& mesh, const Conditions& now, const State& 
                  log_pressure);
   const IsentropicMeans means(fluid.gamma, log_pressure);
   const Field& rho = state.density;
-  const auto [restoring, head, pull] = reduce<0, 3>(
+  const auto [restoring, head, pull] = reduce_near<0, 3>(
       "layers: sizes", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const double per_density = 1 / rho(at);
         const auto along = [&](auto I) {
@@ -35,19 +35,20 @@ double set_displacement(const Domain& domain, const Conditions& now, const Gas& 
   const double lead = now.step.lead();
   const double conduction = 2 * lead * now.fluid.conductivity / now.fluid.gamma;
   const Field& rho = gas.mid.density;
-  for_each("layers: displacement", mesh.closure(),
-           components(
-               AxisSet{0, mesh.dimensions()}, SOTTO_LAMBDA(auto I, auto at) {
-                 // Conduction undoes a displacement; this much of it is left on the finest scale.
-                 const double fineness = sum_over_axes([&](auto J) {
-                   return if_resolved(J, at, square(at.metric(Metric::inverse_width, J)));
-                 });
-                 const double density = mean_down(I, rho, at);
-                 layers.displacement[I](at) = -lead * means(I, at).density_jump(rho) *
-                                              at.metric(Metric::inverse_spacing, I) * density /
-                                              (density + conduction * fineness);
-               }));
-  const auto [buoyancy] = reduce<0, 1>(
+  for_each_near("layers: displacement", mesh.closure(),
+                components(
+                    AxisSet{0, mesh.dimensions()}, SOTTO_LAMBDA(auto I, auto at) {
+                      // Conduction undoes a displacement; this much of it is left on the finest
+                      // scale.
+                      const double fineness = sum_over_axes([&](auto J) {
+                        return if_resolved(J, at, square(at.metric(Metric::inverse_width, J)));
+                      });
+                      const double density = mean_down(I, rho, at);
+                      layers.displacement[I](at) = -lead * means(I, at).density_jump(rho) *
+                                                   at.metric(Metric::inverse_spacing, I) * density /
+                                                   (density + conduction * fineness);
+                    }));
+  const auto [buoyancy] = reduce_near<0, 1>(
       "layers: buoyancy", mesh.cells(), SOTTO_LAMBDA(auto at) {
         const double restoring = sum_over_axes([&](auto I) {
           return if_resolved(I, at, -layers.displacement[I](at) * layers.gravity[I](at));
@@ -69,7 +70,7 @@ double set_stratified_equation(const Domain& domain, const Conditions& now, cons
   const Field& log_pressure = transport.log_pressure;
   const Field& mu = transport.viscosity;
   for_each_point(
-      "layers: cells", mesh.cells().grown(1, 1),
+      "layers: cells", mesh.cells().with_ghosts(),
       SOTTO_LAMBDA(auto at) {
         layers.exner(at) = math::exp(exponent * log_pressure(at));
         layers.compliance(at) = compliance / math::fabs(total(at));
@@ -79,7 +80,7 @@ double set_stratified_equation(const Domain& domain, const Conditions& now, cons
           mu.exists(), SOTTO_LAMBDA(auto at) { layers.viscosity(at) *= mu(at); }));
 
   const AxisSet axes{0, mesh.dimensions()};
-  for_each(
+  for_each_near(
       "layers: equation", mesh.closure(),
       SOTTO_LAMBDA(auto at) { equation.absorption(at) = firmness * layers.absorption(at); },
       components(
@@ -103,7 +104,7 @@ double set_stratified_equation(const Domain& domain, const Conditions& now, cons
                                           square(mean_down(I, layers.exner, at)) /
                                           math::fabs(face_inertia(I, step, gas, at));
           }));
-  return reduce<1, 0>(
+  return reduce_near<1, 0>(
       "layers: absorption", mesh.cells(),
       SOTTO_LAMBDA(auto at) { return values(cell_volume(at) * layers.absorption(at)); })[0];
 }
@@ -115,21 +116,22 @@ void add_buoyancy(const Domain& domain, const Conditions& now, const State& mid,
   const double lead = now.step.lead();
   const Field& p = mid.pressure;
   domain.halo.fill(prediction.density, domain.walls.scalar);
-  for_each("layers: buoyancy", domain.mesh.cells(),
-           components(
-               now.in_plane(), SOTTO_LAMBDA(auto I, auto at) {
-                 const double mobility = lead / inertia[I](at);
-                 // A residual that is only the rounding of the pressure gradient is none.
-                 const double noise =
-                     if_resolved(I, at,
-                                 rounding * at.metric(Metric::inverse_spacing, I) *
-                                     (math::fabs(mean_down(I, p, at)) + typical_pressure));
-                 const double pushed = prediction.velocity[I](at);
-                 const double lifted = layers.gravity[I](at) * mean_down(I, prediction.density, at);
-                 prediction.velocity[I](at) =
-                     layers.yield[I](at) *
-                     ((math::fabs(pushed) > mobility * noise ? pushed : 0) + mobility * lifted);
-               }));
+  for_each_near(
+      "layers: buoyancy", domain.mesh.cells(),
+      components(
+          now.in_plane(), SOTTO_LAMBDA(auto I, auto at) {
+            const double mobility = lead / inertia[I](at);
+            // A residual that is only the rounding of the pressure gradient is none.
+            const double noise =
+                if_resolved(I, at,
+                            rounding * at.metric(Metric::inverse_spacing, I) *
+                                (math::fabs(mean_down(I, p, at)) + typical_pressure));
+            const double pushed = prediction.velocity[I](at);
+            const double lifted = layers.gravity[I](at) * mean_down(I, prediction.density, at);
+            prediction.velocity[I](at) =
+                layers.yield[I](at) *
+                ((math::fabs(pushed) > mobility * noise ? pushed : 0) + mobility * lifted);
+          }));
 }
 
 double load_stratified_source(const Mesh& mesh, const Conditions& now, const Gas& gas,
@@ -153,7 +155,7 @@ double load_stratified_source(const Mesh& mesh, const Conditions& now, const Gas
 }
 
 double absorbed_compression(const Mesh& mesh, const Layers& layers, const FloatField& solution) {
-  return reduce<1, 0>(
+  return reduce_near<1, 0>(
       "layers: absorbed", mesh.cells(), SOTTO_LAMBDA(auto at) {
         return values(cell_volume(at) * layers.absorption(at) * solution(at));
       })[0];
@@ -175,7 +177,7 @@ std::array<double, 3> apply_stratified_correction(const Domain& domain, const Co
 
   const double lead = now.step.lead();
   const double along_z = now.planar ? 0 : 1;
-  return reduce<0, 3>(
+  return reduce_near<0, 3>(
       "layers: correct", mesh.cells(), SOTTO_LAMBDA(auto at) {
         double largest_change = 0;
         double largest_velocity = 0;

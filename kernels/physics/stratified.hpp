@@ -22,12 +22,12 @@ struct Layers {
   Field viscosity;   ///< zero unless the velocity's update is implicit in it
 
   /// The share of a compression that viscosity does not hold up.
-  template <int D>
-  SOTTO_INLINE double relief(Index<D> at) const {
+  template <class At>
+  SOTTO_INLINE double relief(At at) const {
     return 1 / (1 + compliance(at) * viscosity(at));
   }
-  template <int D>
-  SOTTO_INLINE double absorption(Index<D> at) const {
+  template <class At>
+  SOTTO_INLINE double absorption(At at) const {
     return square(exner(at)) * compliance(at) * relief(at);
   }
 };

@@ -33,8 +33,8 @@ struct CellLevels {
     double density_before, density_after, temperature_before, temperature_after;
   };
 
-  template <int D>
-  SOTTO_INLINE Levels operator()(Index<D> at) const {
+  template <class At>
+  SOTTO_INLINE Levels operator()(At at) const {
     const TimeMean& mean = now.step.mean;
     const double rho0 = gas.old.density(at);
     const double rho1 = mean.new_level(rho0, gas.mid.density(at));
@@ -52,8 +52,8 @@ struct Fluxes {
 };
 
 struct Undamped {
-  template <int N, int D>
-  SOTTO_INLINE Fluxes operator()(Axis<N> /*axis*/, const IsentropicFace<N, D>& /*face*/, double u,
+  template <int N, class At>
+  SOTTO_INLINE Fluxes operator()(Axis<N> /*axis*/, const IsentropicFace<N, At>& /*face*/, double u,
                                  double density, double total) const {
     return {density * u, total * u};
   }
@@ -63,8 +63,8 @@ struct Undamped {
 struct Guarded {
   Field density;
 
-  template <int N, int D>
-  SOTTO_INLINE Fluxes operator()(Axis<N> /*axis*/, const IsentropicFace<N, D>& face, double u,
+  template <int N, class At>
+  SOTTO_INLINE Fluxes operator()(Axis<N> /*axis*/, const IsentropicFace<N, At>& face, double u,
                                  double mean, double total) const {
     const double jump = face.density_jump(density);
     return {smaller(mean, 2 * mean - (u > 0 ? jump : -jump)) * u, total * u};
@@ -79,11 +79,11 @@ struct Damped {
   FloatVector rising, falling, seepage;
   Gravity gravity;
 
-  template <int N, int D>
-  SOTTO_INLINE Fluxes operator()(Axis<N> I, const IsentropicFace<N, D>& face, double u,
+  template <int N, class At>
+  SOTTO_INLINE Fluxes operator()(Axis<N> I, const IsentropicFace<N, At>& face, double u,
                                  double density, double total) const {
-    if constexpr (N >= D) return {density * u, total * u};
-    const Index<D> at = face.at;
+    if constexpr (N >= At::dimensions) return {density * u, total * u};
+    const At at = face.at;
     // It carries enthalpy, so that it changes no entropy.
     const double seeping =
         seepage[I](at) * (density * gravity[I](at) - gradient(I, mid.pressure, at));
@@ -177,7 +177,7 @@ void take_logarithm(const Mesh& mesh, const TotalPressure& total, bool gentle,
   if (total.compressibility == 0) return;
   const double scale = gentle ? total.compressibility / total.background : 0;
   for_each_point(
-      "logarithm", mesh.cells().grown(1, 1),
+      "logarithm", mesh.cells().with_ghosts(),
       when(
           !gentle, SOTTO_LAMBDA(auto at) { result(at) = math::log(math::fabs(total(at))); }),
       when(

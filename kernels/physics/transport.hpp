@@ -14,45 +14,41 @@ struct FaceDensity {
   SOTTO_INLINE double inertia(double share) const { return after + share * (before - after); }
 };
 
-template <int N, int D>
-SOTTO_INLINE FaceDensity face_density(Axis<N> I, const Step& step, const Gas& gas, Index<D> at) {
+template <int N, class At>
+SOTTO_INLINE FaceDensity face_density(Axis<N> I, const Step& step, const Gas& gas, At at) {
   const double before = volume_mean_down(I, gas.old.density, at);
   return {before, step.mean.new_level(before, volume_mean_down(I, gas.mid.density, at))};
 }
 
-template <int N, int D>
-SOTTO_INLINE double face_inertia(Axis<N> I, const Step& step, const Gas& gas, Index<D> at) {
+template <int N, class At>
+SOTTO_INLINE double face_inertia(Axis<N> I, const Step& step, const Gas& gas, At at) {
   const FaceDensity mass = face_density(I, step, gas, at);
   return mass.inertia(step.mean.root_share(mass.before, mass.after));
 }
 
 /// div(mass_flux u) on the faces across I, where `u` lies. Its mass fluxes are those of the mass
 /// equation, averaged to the face's control volume, so convection makes no kinetic energy.
-template <int N, class F, int D>
-SOTTO_INLINE double convection(Axis<N> I, const Vector& mass_flux, const F& u, Index<D> at) {
-  const auto in_cell = [&](auto cell) {
-    return mean_up(I, mass_flux[I], cell) * mean_up(I, u, cell);
-  };
+template <int N, class F, class At>
+SOTTO_INLINE double convection(Axis<N> I, const Vector& mass_flux, const F& u, At at) {
+  const auto in_cell = [&](auto cell) { return mean_up(I, mass_flux[I], cell); };
   const auto across = [&](auto J) {
-    const auto on_edge = [&](auto edge) {
-      return volume_mean_down(I, mass_flux[J], edge) * mean_down(J, u, edge);
-    };
-    return derivative_up(J, on_edge, at);
+    const auto on_edge = [&](auto edge) { return volume_mean_down(I, mass_flux[J], edge); };
+    return carried_up(J, on_edge, u, at);
   };
-  return derivative_down(I, in_cell, at) + across(next(I)) + across(next(next(I)));
+  return carried_down(I, in_cell, u, at) + across(next(I)) + across(next(next(I)));
 }
 
 /// The same less u div(mass_flux). It leaves a uniform stream alone, whatever the density does.
-template <int N, int D>
-SOTTO_INLINE double advection(Axis<N> I, const Vector& mass_flux, const Field& u, Index<D> at) {
+template <int N, class At>
+SOTTO_INLINE double advection(Axis<N> I, const Vector& mass_flux, const Field& u, At at) {
   const double here = u(at);
   return convection(
       I, mass_flux, [&](auto face) { return u(face) - here; }, at);
 }
 
-template <int D>
+template <class At>
 SOTTO_INLINE double mass_residual(const Step& step, const Gas& gas, const Vector& mass_flux,
-                                  Index<D> at) {
+                                  At at) {
   return (gas.mid.density(at) - gas.old.density(at)) * (1 / step.lead()) +
          divergence(mass_flux, at);
 }

@@ -48,6 +48,7 @@ struct SolverContext {
   KrylovSpace& space;
   Memory& memory;
   Kernels kernels = Kernels::kokkos_kernels;
+  bool modes = true;  ///< they may take the place of multigrid
 };
 
 }  // namespace sotto

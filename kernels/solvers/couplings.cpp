@@ -34,7 +34,7 @@ void build_graph(const Box& box, Graph& graph) {
                       : j >= box.end[1] ? first_entry(box, 0, 0, k + 1)
                                         : first_entry(box, i, j, k);
       });
-  for_each(
+  for_each_near(
       "matrix: columns", box, SOTTO_LAMBDA(auto at) {
         std::size_t entry = starts(at.offset);
         for (int axis = 0; axis < at.dimensions; ++axis) {
@@ -46,7 +46,7 @@ void build_graph(const Box& box, Graph& graph) {
 }
 
 void write_entries(const Box& box, const FloatVector& conductance, const Span<float>& entries) {
-  for_each(
+  for_each_near(
       "matrix: entries", box, SOTTO_LAMBDA(auto at) {
         constexpr int per_row = 2 * decltype(at)::dimensions;
         float* const row =

@@ -30,14 +30,14 @@ class FusedAlgebra : public Algebra {
   void scale(double a, const FloatField& x, const FloatField& y) const override {
     const auto factor = static_cast<float>(a);
     for_each_point(
-        "krylov: scale", box_.grown(1, 1), SOTTO_LAMBDA(auto at) { y(at) = factor * x(at); });
+        "krylov: scale", box_.with_ghosts(), SOTTO_LAMBDA(auto at) { y(at) = factor * x(at); });
   }
 
   void combine(double a, const FloatField& x, double b, const FloatField& y) const override {
     const auto of_x = static_cast<float>(a);
     const auto of_y = static_cast<float>(b);
     for_each_point(
-        "krylov: combine", box_.grown(1, 1),
+        "krylov: combine", box_.with_ghosts(),
         SOTTO_LAMBDA(auto at) { y(at) = of_x * x(at) + of_y * y(at); });
   }
 

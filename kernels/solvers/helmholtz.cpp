@@ -15,7 +15,7 @@ void load_source(const Box& box, const Elliptic& equation, double mean, double u
                  const FloatField& residual) {
   const FloatField source = equation.source;
   const double scale = 1 / (unit * equation.mean_volume);
-  for_each(
+  for_each_near(
       "helmholtz: load", box, SOTTO_LAMBDA(auto at) {
         residual(at) = without_dust(scale * cell_volume(at) * (source(at) - mean));
       });
@@ -51,8 +51,8 @@ Helmholtz::Helmholtz(const SolverContext& context, const Staggering& staggering,
     : mesh_(&context.mesh),
       space_(&context.space),
       method_(context.method),
-      multigrid_(context, staggering, walls) {
-  const Level& finest = multigrid_.finest();
+      system_(context, staggering, walls) {
+  const Level& finest = system_.finest();
   equation_ = {finest.stencil.absorption, finest.stencil.conductance, space_->source,
                space_->solution, mesh_->volume()};
   for (int axis = 0; axis < 3; ++axis) equation_.mean_volume /= mesh_->line(axis).cells();
@@ -62,24 +62,30 @@ Helmholtz::Helmholtz(const SolverContext& context, const Staggering& staggering,
 
 const Elliptic& Helmholtz::equation() {
   // Not before now: diffusion that never turns stiff should cost no memory.
-  if (!cleared_) multigrid_.clear_fields();
+  if (!cleared_) system_.clear_fields();
   cleared_ = true;
   return equation_;
 }
 
 void Helmholtz::prepare(bool zero_mean) {
   const Region region("prepare helmholtz");
-  multigrid_.prepare(equation_.mean_volume, zero_mean && !anchored_);
+  system_.prepare(equation_.mean_volume, zero_mean && !anchored_);
 }
 
 double Helmholtz::solve(double mean, double reduction) {
   const Region region("helmholtz");
   if (anchored_) mean = 0;
   claim_space();
-  const Box& box = multigrid_.finest().box;
+  const Box& box = system_.box();
+  if (system_.zero_mean() && system_.is_diagonal(reduction)) {
+    load_source(box, equation_, mean, 1, space_->solution);
+    system_.solve_by_modes();
+    system_.fill_ghosts(space_->solution);
+    return 0;
+  }
   const auto in_units_of = [&](double unit) {
     load_source(box, equation_, mean, unit, space_->residual);
-    return krylov_solve(method_, multigrid_, *space_, unit, reduction);
+    return krylov_solve(method_, system_, *space_, unit, reduction);
   };
   // To measure the source beforehand would cost every solve a reduction, and few need it.
   std::optional<double> integral = in_units_of(1);
@@ -94,9 +100,10 @@ double Helmholtz::solve(double mean, double reduction) {
 void Helmholtz::filter(const Field& field, double reduction) {
   const Region region("implicit diffusion");
   claim_space();
-  const Box& box = multigrid_.finest().box;
-  const FloatField residual = space_->residual;
+  const Box& box = system_.box();
+  const bool diagonal = system_.is_diagonal(reduction);
   const FloatField solution = space_->solution;
+  const FloatField residual = diagonal ? solution : space_->residual;
   const Absorbed source{equation_.absorption, field};
   const double size = largest_magnitude(box, source);
   if (!(size > 0)) return;
@@ -105,7 +112,11 @@ void Helmholtz::filter(const Field& field, double reduction) {
   for_each_point(
       "helmholtz: load update", box,
       SOTTO_LAMBDA(auto at) { residual(at) = without_dust(scale * source(at)); });
-  krylov_solve(method_, multigrid_, *space_, 1, reduction);
+  if (diagonal) {
+    system_.solve_by_modes();
+  } else {
+    krylov_solve(method_, system_, *space_, 1, reduction);
+  }
   for_each_point(
       "helmholtz: store update", box, SOTTO_LAMBDA(auto at) { field(at) = unit * solution(at); });
 }

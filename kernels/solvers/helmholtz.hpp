@@ -5,8 +5,8 @@
 
 namespace sotto {
 
-/// Solves an Elliptic equation by a Krylov method with a multigrid preconditioner. It works in
-/// single precision: every caller solves for a correction, and refines in double precision.
+/// Solves an Elliptic equation by a preconditioned Krylov method. It works in single precision:
+/// every caller solves for a correction, and refines in double precision.
 /// Sources are scaled, so that a tiny one is solved as well as any.
 class Helmholtz {
  public:
@@ -37,7 +37,7 @@ class Helmholtz {
   const Mesh* mesh_;
   KrylovSpace* space_;
   Krylov method_;
-  Multigrid multigrid_;
+  LinearSystem system_;
   Elliptic equation_;
   bool anchored_ = false;
   bool cleared_ = false;

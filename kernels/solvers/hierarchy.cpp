@@ -115,7 +115,7 @@ std::array<Coarsening, 3> coarsen_enough(const Grid& fine, double& limit) {
 std::vector<Level> build_hierarchy(const Mesh& mesh, const Staggering& staggering,
                                    const WallRules& walls, Memory& memory) {
   Grid fine;
-  Layout layout = mesh.layout();
+  Layout layout = mesh.cells().near().layout;
   for (int axis = 0; axis < 3; ++axis) {
     fine.nodes[axis] = finest_nodes(mesh, axis, staggering[axis], walls[axis]);
     fine.place[axis] = mesh.place(axis);

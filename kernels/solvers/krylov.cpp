@@ -13,10 +13,10 @@ constexpr double safe_norm = 1e18;
 
 /// Rounding leaves a mean in the residual of a singular equation, which no solution can remove.
 void remove_mean(const Box& box, const FloatField& residual) {
-  const auto [sum, volume] = reduce<2, 0>(
+  const auto [sum, volume] = reduce_near<2, 0>(
       "krylov: mean", box, SOTTO_LAMBDA(auto at) { return values(residual(at), cell_volume(at)); });
   const double mean = sum / volume;
-  for_each(
+  for_each_near(
       "krylov: remove mean", box,
       SOTTO_LAMBDA(auto at) { residual(at) -= mean * cell_volume(at); });
 }
@@ -27,12 +27,12 @@ double step_length(double gain, double cost) { return cost == 0 ? 0 : gain / cos
 /// The solution and the residual of a solve under way, whichever method chooses the steps.
 class Descent {
  public:
-  Descent(Multigrid& multigrid, KrylovSpace& space, double unit, double reduction)
-      : multigrid_(&multigrid), space_(&space), unit_(unit), reduction_(reduction) {}
+  Descent(LinearSystem& system, KrylovSpace& space, double unit, double reduction)
+      : system_(&system), space_(&space), unit_(unit), reduction_(reduction) {}
 
   /// Moves the solution, and says whether to go on.
   bool advance(double step, const FloatField& direction, const StepSums& sums) {
-    const Algebra& algebra = multigrid_->algebra();
+    const Algebra& algebra = system_->algebra();
     if (started_) {
       algebra.combine(step * unit_, direction, 1, space_->solution);
     } else {
@@ -52,10 +52,10 @@ class Descent {
   /// which keeps dot products in range; neither method minds the scale of earlier vectors.
   void update_residual(double step, const FloatField& image) {
     const double norm = power_of_two_near(std::sqrt(left_));
-    multigrid_->algebra().combine(-step / norm, image, 1 / norm, space_->residual);
+    system_->algebra().combine(-step / norm, image, 1 / norm, space_->residual);
     unit_ *= norm;
     goal_ /= square(norm);
-    if (multigrid_->zero_mean()) remove_mean(multigrid_->finest().box, space_->residual);
+    if (system_->zero_mean()) remove_mean(system_->box(), space_->residual);
   }
 
   [[nodiscard]] std::optional<double> integral() const {
@@ -63,7 +63,7 @@ class Descent {
   }
 
  private:
-  Multigrid* multigrid_;
+  LinearSystem* system_;
   KrylovSpace* space_;
   double unit_, reduction_;
   double goal_ = 0, left_ = 0;  ///< squared norms of the residual
@@ -72,20 +72,19 @@ class Descent {
 };
 
 /// The flexible kind, since the cycle is not quite symmetric. Says whether it finished.
-bool conjugate_gradients(Multigrid& multigrid, KrylovSpace& space, Descent& descent) {
-  const Algebra& algebra = multigrid.algebra();
+bool conjugate_gradients(LinearSystem& system, KrylovSpace& space, Descent& descent) {
+  const Algebra& algebra = system.algebra();
   double curvature = 0;
   for (int cycles = 0; cycles < most_cycles; ++cycles) {
     ++space.iterations;
-    FloatField direction = multigrid.cycle(space.residual);
+    FloatField direction = system.precondition(space.residual);
     const bool afresh = !(curvature > 0);
     if (!afresh) {
       const double overlap = algebra.dot(direction, space.image);
       algebra.combine(1, direction, -overlap / curvature, space.direction);
       direction = space.direction;
     }
-    const StepSums sums =
-        algebra.apply(multigrid.finest(), {direction, space.image, space.residual, direction});
+    const StepSums sums = system.apply({direction, space.image, space.residual, direction});
     curvature = sums.partner_image;
     const double step = step_length(sums.partner_residual, curvature);
     if (!descent.advance(step, direction, sums)) return true;
@@ -96,8 +95,8 @@ bool conjugate_gradients(Multigrid& multigrid, KrylovSpace& space, Descent& desc
 }
 
 /// The paper's method. Says whether it finished.
-bool bicgstab(Multigrid& multigrid, KrylovSpace& space, Descent& descent) {
-  const Algebra& algebra = multigrid.algebra();
+bool bicgstab(LinearSystem& system, KrylovSpace& space, Descent& descent) {
+  const Algebra& algebra = system.algebra();
   const FloatField& r = space.residual;
   const FloatField& p = space.direction;
   const FloatField& v = space.image;
@@ -105,8 +104,8 @@ bool bicgstab(Multigrid& multigrid, KrylovSpace& space, Descent& descent) {
   bool afresh = true;
   for (int cycles = 0; cycles < most_cycles; cycles += 2) {
     ++space.iterations;
-    const FloatField y = multigrid.cycle(afresh ? r : p);
-    const StepSums first = algebra.apply(multigrid.finest(), {y, v, r, afresh ? r : space.shadow});
+    const FloatField y = system.precondition(afresh ? r : p);
+    const StepSums first = system.apply({y, v, r, afresh ? r : space.shadow});
     const double alpha = step_length(first.partner_residual, first.partner_image);
     if (!descent.advance(alpha, y, first)) return true;
     if (afresh) {
@@ -115,8 +114,8 @@ bool bicgstab(Multigrid& multigrid, KrylovSpace& space, Descent& descent) {
     }
     descent.update_residual(alpha, v);
 
-    const FloatField z = multigrid.cycle(r);
-    const StepSums second = algebra.apply(multigrid.finest(), {z, t, r, r});
+    const FloatField z = system.precondition(r);
+    const StepSums second = system.apply({z, t, r, r});
     const double omega = step_length(second.image_residual, second.image_image);
     if (!descent.advance(omega, z, second)) return true;
     descent.update_residual(omega, t);
@@ -133,7 +132,11 @@ bool bicgstab(Multigrid& multigrid, KrylovSpace& space, Descent& descent) {
 }  // namespace
 
 KrylovSpace::KrylovSpace(const Mesh& mesh, Krylov method, Memory& memory) {
-  const auto field = [&] { return memory.field<float>("krylov vector", mesh.layout()); };
+  const auto field = [&] {
+    const std::size_t size = mesh.layout().size;
+    const FloatField whole = memory.zeros<float>("krylov vector", size + Transform::overrun);
+    return FloatField{Span<float>(whole.values.data(), size)};
+  };
   for (FloatField* vector :
        {&source, &solution, &residual, &direction, &image, &multigrid[0], &multigrid[1]}) {
     *vector = field();
@@ -156,11 +159,11 @@ double power_of_two_near(double size) {
   return std::ldexp(1.0, std::clamp(std::ilogb(size), -1000, 1000));
 }
 
-std::optional<double> krylov_solve(Krylov method, Multigrid& multigrid, KrylovSpace& space,
+std::optional<double> krylov_solve(Krylov method, LinearSystem& system, KrylovSpace& space,
                                    double unit, double reduction) {
-  Descent descent(multigrid, space, unit, reduction);
-  const bool finished = method == Krylov::bicgstab ? bicgstab(multigrid, space, descent)
-                                                   : conjugate_gradients(multigrid, space, descent);
+  Descent descent(system, space, unit, reduction);
+  const bool finished = method == Krylov::bicgstab ? bicgstab(system, space, descent)
+                                                   : conjugate_gradients(system, space, descent);
   if (!finished) ++space.unfinished;
   return descent.integral();
 }

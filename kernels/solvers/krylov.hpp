@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "solvers/multigrid.hpp"
+#include "solvers/linear_system.hpp"
 
 namespace sotto {
 
@@ -15,7 +15,7 @@ double power_of_two_near(double size);
 /// Starts from zero and from the residual `unit * space.residual`, and reduces that by `reduction`.
 /// Returns the solution's volume integral, or nothing if `space.residual` is so far from 1 that
 /// single precision may have lost digits of the solution.
-std::optional<double> krylov_solve(Krylov method, Multigrid& multigrid, KrylovSpace& space,
+std::optional<double> krylov_solve(Krylov method, LinearSystem& system, KrylovSpace& space,
                                    double unit, double reduction);
 
 }  // namespace sotto

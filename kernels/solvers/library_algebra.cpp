@@ -52,7 +52,7 @@ void add_diagonals(const Level& level, const FloatField& x, const FloatField& y)
 
 void invert_diagonal(const Level& level, const FloatField& inverse) {
   const Stencil stencil = level.stencil;
-  for_each(
+  for_each_near(
       "matrix: diagonal", level.box,
       SOTTO_LAMBDA(auto at) { inverse(at) = 1 / stencil.diagonal(at); });
 }

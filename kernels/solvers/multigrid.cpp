@@ -1,30 +1,16 @@
 #include "solvers/multigrid.hpp"
 
+#include <algorithm>
+
 #include "solvers/hierarchy.hpp"
 #include "solvers/transfer.hpp"
 
 namespace sotto {
 namespace {
 
-void integrate_coefficients(const Level& level, double mean_volume) {
-  const Stencil stencil = level.stencil;
-  const double scale = 1 / mean_volume;
-  for_each(
-      "multigrid: integrate", level.box.grown(0, 1), SOTTO_LAMBDA(auto at) {
-        stencil.absorption(at) *= scale * cell_volume(at);
-        for_axes([&](auto I) {
-          if (I >= at.dimensions) return;
-          // Faces that bound no node become zero, whatever was written there.
-          const double shape = scale * face_area(I, at) * at.metric(Metric::inverse_spacing, I);
-          const double conductance = shape * stencil.conductance[I](at);
-          stencil.conductance[I](at) = shape > 0 ? conductance : 0;
-        });
-      });
-}
-
 double jacobi_radius(const Level& level) {
   const CoupledShare share{level.stencil};
-  return reduce<0, 1>(
+  return reduce_near<0, 1>(
       "multigrid: radius", level.box, SOTTO_LAMBDA(auto at) { return values(share(at)); })[0];
 }
 
@@ -42,7 +28,9 @@ std::size_t count_fine(const std::vector<Level>& levels) {
 Multigrid::Multigrid(const SolverContext& context, const Staggering& staggering,
                      const WallRules& walls)
     : levels_(build_hierarchy(context.mesh, staggering, walls, context.memory)),
-      fine_levels_(count_fine(levels_)) {
+      fine_levels_(count_fine(levels_)),
+      box_(finest().box) {
+  std::copy_n(context.mesh.layout().far, 3, box_.layout.far);
   levels_.front().solution = context.space.multigrid[0];
   levels_.front().spare = context.space.multigrid[1];
   KrylovSpace& space = context.space;
@@ -50,7 +38,7 @@ Multigrid::Multigrid(const SolverContext& context, const Staggering& staggering,
   std::deque<Graph>& graphs = staggering == in_cells ? space.cell_graphs : space.corner_graphs;
   algebra_ = context.kernels == Kernels::kokkos_kernels && scalar
                  ? library_algebra(levels_, fine_levels_, space, graphs, context.memory)
-                 : fused_algebra(finest().box);
+                 : fused_algebra(box_);
   if (fine_levels_ < levels_.size()) coarsest_.emplace(levels_, fine_levels_, context.memory);
 }
 
@@ -63,12 +51,10 @@ void Multigrid::clear_fields() const {
   }
 }
 
-void Multigrid::prepare(double mean_volume, bool zero_mean) {
-  zero_mean_ = zero_mean;
+void Multigrid::prepare(bool zero_mean) {
   // The last level is one node, which stands for the constant.
   const std::size_t usable = levels_.size() - (zero_mean ? 1 : 0);
-  integrate_coefficients(finest(), mean_volume);
-  algebra_->prepare(finest());
+  prepare_finest();
   for (levels_in_use_ = 0; levels_in_use_ < usable;) {
     Level& level = levels_[levels_in_use_++];
     if (level.depth > 0) coarsen_stencil(levels_[level.depth - 1], level);

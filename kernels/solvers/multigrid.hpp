@@ -15,14 +15,16 @@ class Multigrid {
 
   [[nodiscard]] const Level& finest() const { return levels_.front(); }
   [[nodiscard]] const Algebra& algebra() const { return *algebra_; }
-  [[nodiscard]] bool zero_mean() const { return zero_mean_; }
+  /// The finest nodes, with the order and ghosts of the mesh. The levels are of second order.
+  [[nodiscard]] const Box& box() const { return box_; }
 
   /// Zeroes every field; needed once, before the coefficients are first written.
   void clear_fields() const;
 
-  /// Builds the operators from the coefficients in the finest stencil. With `zero_mean` the sources
-  /// will sum to zero, and the constant is left out of the solution.
-  void prepare(double mean_volume, bool zero_mean);
+  /// Builds the operators from the finest stencil. With `zero_mean` the constant is left out.
+  void prepare(bool zero_mean);
+  /// Only as much of that as the algebra needs for a Krylov step.
+  void prepare_finest() { algebra_->prepare(finest()); }
 
   /// An approximate solution with its ghosts filled, valid until the next cycle.
   FloatField cycle(const FloatField& source);
@@ -32,10 +34,10 @@ class Multigrid {
 
   std::vector<Level> levels_;
   std::size_t fine_levels_;  ///< those before the coarsest
+  Box box_;
   std::unique_ptr<Algebra> algebra_;
   std::optional<CoarsestLevels> coarsest_;
   std::size_t levels_in_use_ = 0;  ///< the coarsest count as one
-  bool zero_mean_ = false;
 };
 
 }  // namespace sotto

@@ -8,10 +8,10 @@ namespace sotto {
 /// Stores `op.apply(direction, at)` as the image, and takes the sums in the same pass. KokkosBlas
 /// has no match for that: it forms several dot products at once only by atomic additions, whose
 /// order would keep a run from repeating bit for bit.
-template <class Operator>
+template <class Kinds = Points<false>, class Operator>
 StepSums apply_and_sum(const char* label, const Box& box, const Operator& op,
                        const StepVectors& vectors) {
-  const auto sums = reduce<6, 0>(
+  const auto sums = reduce_over<Kinds, 6, 0>(
       label, box, SOTTO_LAMBDA(auto at) {
         const double q = vectors.image(at) = op.apply(vectors.direction, at);
         const double w = vectors.partner(at);

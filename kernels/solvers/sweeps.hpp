@@ -101,10 +101,10 @@ template <class Value>
 void store_and_fill(const char* label, const Level& level, const FloatField& field,
                     const Value& value) {
   if constexpr (launches_are_dear) {
-    for_each(label, level.box, StoreWithImages<Value>{field, value, level.periods});
+    for_each_near(label, level.box, StoreWithImages<Value>{field, value, level.periods});
     level.halo->fill_from_ranks(field);
   } else {
-    for_each(label, level.box, Store<Value>{field, value});
+    for_each_near(label, level.box, Store<Value>{field, value});
     level.halo->fill(field);
   }
 }

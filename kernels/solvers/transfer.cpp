@@ -10,7 +10,7 @@ void coarsen_stencil(const Level& fine, const Level& coarse) {
     clear(to.absorption);
     for (int axis = 0; axis < dimensions; ++axis) clear(to.conductance[axis]);
   }
-  for_each("multigrid: coarsen", coarsened_box(coarse), coarsening(fine, coarse));
+  for_each_near("multigrid: coarsen", coarsened_box(coarse), coarsening(fine, coarse));
   if (!coarse.gathered) return;
   gather(*fine.box.team, to.absorption.values);
   for (int axis = 0; axis < dimensions; ++axis) gather(*fine.box.team, to.conductance[axis].values);
@@ -19,10 +19,10 @@ void coarsen_stencil(const Level& fine, const Level& coarse) {
 void restrict_residual(const Level& fine, const Level& coarse) {
   const Restriction sum = restriction(fine, coarse);
   if constexpr (two_pass_transfers) {
-    for_each(level_label(fine, "multigrid: residual"), fine.box, sum.first_pass);
+    for_each_near(level_label(fine, "multigrid: residual"), fine.box, sum.first_pass);
   }
   if (coarse.gathered) clear(coarse.source);
-  for_each("multigrid: restrict", coarse.parents, sum);
+  for_each_near("multigrid: restrict", coarse.parents, sum);
   if (coarse.gathered) gather(*fine.box.team, coarse.source.values);
 }
 

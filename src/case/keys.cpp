@@ -177,6 +177,9 @@ void list_solver(KeyList& key, Case::Solver& solver) {
       "flows of uniform density. `\"auto\"` takes it where it pays and fits in 4 GB.");
   key("solver.krylov", Choice(&solver.krylov, {"cg", "bicgstab"}),
       "The method for the pressure equation.");
+  key("solver.preconditioner", Choice(&solver.preconditioner, {"auto", "multigrid"}),
+      "`\"auto\"` solves by fast diagonalisation where coefficients are nearly uniform and one "
+      "rank holds a grid of moderate size, and by multigrid elsewhere.");
   key("solver.kernels", Choice(&solver.kernels, {"kokkos-kernels", "fused"}),
       "What carries out the linear solves: the library Kokkos-Kernels, or sotto's own fused "
       "kernels.");
@@ -251,6 +254,8 @@ std::vector<Key> keys_of(Case& problem) {
   key("title", &problem.title, "Labels the results.");
   list_physics(key, problem.physics);
   list_grid(key, problem.grid);
+  key("grid.order", &problem.order, {2, 4, "2 or 4"},
+      "The order in space along periodic directions. Those with walls stay at 2, the paper's.");
   const Range& temperature = problem.physics.fluid == Case::Fluid::gas ? positive : finite;
   list_initial(key, problem.initial, temperature);
   if (problem.initial.random) list_random(key, *problem.initial.random);

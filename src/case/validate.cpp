@@ -9,6 +9,7 @@
 #include "case/height_table.hpp"
 #include "case/key_error.hpp"
 #include "case/keys.hpp"
+#include "case/order.hpp"
 #include "case/ranges.hpp"
 #include "case/validate_walls.hpp"
 
@@ -167,6 +168,7 @@ void validate(const Case& problem) {
   check_initial(problem);
   check_time(problem);
   check_walls(problem);
+  check_order(problem);
 }
 
 }  // namespace sotto

@@ -24,6 +24,11 @@ function(sotto_program target solver name folder)
 endfunction()
 
 sotto_program(sotto_cli sotto sotto bin)
+# A package is to take HDF5's mendings from the system.
+if(SOTTO_NATIVE)
+  include(StaticHdf5)
+  sotto_prefer_static_hdf5(sotto_cli)
+endif()
 foreach(backend IN LISTS SOTTO_GPU_BACKENDS)
   sotto_program(sotto_${backend}_cli sotto_${backend}_solver sotto-${backend} lib/sotto)
   # The GPU's driver need not be on the machine that builds.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "case/order.hpp"
 #include "cli/options.hpp"
 #include "run/console.hpp"
 #include "run/memory.hpp"
@@ -28,6 +29,11 @@ ExitStatus check(const Arguments& arguments) {
   forecast_output(problem, simulation, ".", remarks);
 
   fmt::print("{}\n", to_toml(simulation.problem()));
+  for (int axis = 0; axis < 3 && problem.order == 4; ++axis) {
+    if (problem.grid[axis].cells == 1) continue;
+    fmt::print("# Order along {}: {}\n", "xyz"[axis],
+               is_wide(problem, axis) ? "4" : "2, since it has walls");
+  }
   if (runtime.ranks() > 1) {
     fmt::print("# Shared among {}\n", format_workers(blocks_of(problem, split), runtime.threads()));
   }

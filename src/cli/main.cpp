@@ -1,3 +1,4 @@
+#include <malloc.h>
 #include <unistd.h>
 
 #include <cstdio>
@@ -20,6 +21,14 @@ ExitStatus fail(ExitStatus status, const char* message) {
   return status;
 }
 
+/// Each file's buffers would otherwise go back to the system, and be faulted in again for the next.
+void keep_freed_memory() {
+#ifdef M_TRIM_THRESHOLD
+  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+  mallopt(M_MMAP_THRESHOLD, 2 << 20);
+#endif
+}
+
 ExitStatus run_program(int argc, char** argv) try {
   if (argc == 2 && std::string_view(argv[1]) == probe_word) {
     ignore_launcher();
@@ -27,6 +36,7 @@ ExitStatus run_program(int argc, char** argv) try {
     std::puts(Runtime().device().c_str());
     return ExitStatus::done;
   }
+  keep_freed_memory();
   skip_hdf5_cleanup_at_exit();
   const ExitStatus status = dispatch(
       {run_command(), resume_command(), plot_command(), check_command(), cases_command(),

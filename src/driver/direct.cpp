@@ -66,7 +66,8 @@ double worthwhile_operations(const Model& model) {
 std::unique_ptr<Direct> Direct::choose(Model& model, const Equations& equations) {
   const Case::Method method = model.problem.solver.method;
   const bool asked = method == Case::Method::direct;
-  if (method == Case::Method::relaxation || (!asked && worthwhile_operations(model) == 0))
+  if (method == Case::Method::relaxation || model.mesh().wide() ||
+      (!asked && worthwhile_operations(model) == 0))
     return nullptr;
   const std::optional<std::vector<Variable>> variables = variables_of(equations);
   std::optional<Dissection> dissection;

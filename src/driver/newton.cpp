@@ -40,10 +40,22 @@ struct Goal {
   }
 };
 
-int mixing_depth(const Case& problem) {
+/// Short steps in a periodic box, where nothing is stiff, converge faster than mixing would pay
+/// for.
+bool is_easy(const Model& model) {
+  const Case::Time& time = model.problem.time;
+  const Fluid& fluid = model.now.fluid;
+  const double diffusivity = std::max({fluid.viscosity, fluid.conductivity, fluid.resistivity});
+  return time.cfl && *time.cfl <= 0.5 && !time.steady && !model.surroundings.driven() &&
+         !fluid.isentropic && fluid.interaction == 0 && diffusivity < model.mesh().narrowest_cell();
+}
+
+int mixing_depth(const Model& model) {
+  const Case& problem = model.problem;
   const double cells = 1.0 * problem.grid[0].cells * problem.grid[1].cells * problem.grid[2].cells;
   const int wanted = problem.time.steady ? 30 : 10;
-  return problem.solver.mixing_depth.value_or(cells < 1e6 ? wanted : wanted / 2);
+  const int sparing = is_easy(model) ? 0 : wanted / 2;
+  return problem.solver.mixing_depth.value_or(cells < 1e6 ? wanted : sparing);
 }
 
 }  // namespace
@@ -61,7 +73,7 @@ System::System(Model& model, std::vector<Equation*> equations, Direct* direct)
     unknowns_.clear();
     for (const Variable& variable : direct->variables()) unknowns_.push_back(variable.unknown);
   }
-  anderson_.emplace(model.mesh(), unknowns_, scalars, mixing_depth(model.problem), model.memory);
+  anderson_.emplace(model.mesh(), unknowns_, scalars, mixing_depth(model), model.memory);
 }
 
 void System::begin_step() {

@@ -18,14 +18,14 @@ bool can_ring(const Mesh& mesh, double dt, double diffusivity);
 /// Makes the update of a vector implicit in a diffusion, component by component.
 class VectorDiffusion {
  public:
-  /// `place` is on_faces or on_edges.
+  /// `place` is on_faces or on_edges. A `uniform` diffusion is the same everywhere.
   VectorDiffusion(const SolverContext& context, Staggering (*place)(int), const VectorRules& walls,
-                  AxisSet axes);
+                  AxisSet axes, bool uniform = false);
 
   /// `set_equation(axis, equation)` writes the coefficients.
   template <class SetEquation>
   void prepare(const SetEquation& set_equation) {
-    for (int axis = axes_.begin; axis < axes_.end; ++axis) {
+    for (int axis = axes_.begin; axis < axes_.begin + count(); ++axis) {
       set_equation(axis, (*this)[axis].equation());
       (*this)[axis].prepare(false);
     }
@@ -33,9 +33,11 @@ class VectorDiffusion {
 
   void filter(const Vector& update, double reduction);
 
-  Helmholtz& operator[](int axis) { return solvers_[axis - axes_.begin]; }
+  Helmholtz& operator[](int axis) { return solvers_[(axis - axes_.begin) % count()]; }
 
  private:
+  [[nodiscard]] int count() const { return static_cast<int>(solvers_.size()); }
+
   AxisSet axes_;
   std::vector<Helmholtz> solvers_;
 };

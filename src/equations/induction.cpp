@@ -152,7 +152,7 @@ void Induction::complete() {
 void Induction::build() {
   if (absent()) return;
   if (now().fluid.resistivity > 0 && !model_->direct)
-    resistive_.emplace(model_->solvers(), on_edges, model_->walls().electric, now().normal());
+    resistive_.emplace(model_->solvers(), on_edges, model_->walls().electric, now().normal(), true);
   solve_for(vector_unknowns("electric_field", electric_, on_edges, now().normal()), 4);
   quantities.push_back(std::make_unique<Watched>(*this));
 }
@@ -238,6 +238,11 @@ void Induction::relax(double reduction, double /*last*/) {
     update_electric_field(model_->domain(), now(), u, field_.mid, numerical, electric_);
   }
   update_ = follow_electric_field(now().step.field_lead(), field_.mid);
+  // At a long step the field's own advection holds the iteration up, and a second sweep is cheap.
+  if (stiff_ || flow_->speeds().signal_rate * now().step.field_lead() < 0.25) return;
+  update_electric_field(model_->domain(), now(), u, field_.mid, numerical, electric_);
+  const FieldChange second = follow_electric_field(now().step.field_lead(), field_.mid);
+  update_ = {std::max(update_.change, second.change), second.departure};
 }
 
 std::optional<std::vector<Variable>> Induction::variables() const {

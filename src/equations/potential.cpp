@@ -35,7 +35,7 @@ void VectorPotential::complete() { model_->halo.fill(potential_.old, model_->wal
 
 void VectorPotential::build() {
   poisson_.emplace(model_->solvers(), in_cells, model_->walls().scalar);
-  diffusion_.emplace(model_->solvers(), on_faces, model_->walls().potential, now().normal());
+  diffusion_.emplace(model_->solvers(), on_faces, model_->walls().potential, now().normal(), true);
   constexpr int depth = 4;
   solve_for(vector_unknowns("vector_potential", potential_.mid, on_faces, now().normal()), depth);
   if (!now().planar) solve_for({{"electric_potential", -1, potential_.electric, in_cells}}, depth);

@@ -6,7 +6,7 @@ namespace sotto {
 namespace {
 
 /// SplitMix64's output function. It is one-to-one, so no change to a single value goes unnoticed.
-std::uint64_t mix(std::uint64_t bits) {
+inline std::uint64_t mix(std::uint64_t bits) {
   bits += 0x9e3779b97f4a7c15;
   bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
   bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;

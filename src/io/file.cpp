@@ -82,6 +82,8 @@ void PendingFile::commit(const std::filesystem::path& backup) {
   File(path_, O_WRONLY).sync();
   if (!backup.empty() && std::filesystem::exists(target_)) move_file(target_, backup);
   move_file(path_, target_);
+  // A checkpoint makes the names of all files before it last, and a resumed run repeats the rest.
+  if (backup.empty()) return;
   File(std::filesystem::absolute(target_).parent_path(), O_RDONLY | O_DIRECTORY).sync();
 }
 

@@ -7,6 +7,7 @@
 
 #include <array>
 #include <functional>
+#include <map>
 #include <memory>
 #include <numeric>
 #include <type_traits>
@@ -318,11 +319,43 @@ void Hdf5File::write_coordinate(const std::string& name, const std::vector<doubl
   check(H5DSset_scale(open_dataset(name), name.c_str()));
 }
 
-void Hdf5File::attach_coordinates(const std::string& dataset,
-                                  const std::vector<std::string>& coordinates) {
-  for (unsigned axis = 0; axis < coordinates.size(); ++axis) {
-    check(H5DSattach_scale(open_dataset(dataset), open_dataset(coordinates[axis]), axis));
+void Hdf5File::attach_coordinates(const std::vector<Axes>& datasets) {
+  // H5DSattach_scale would read and rewrite two of these lists for each axis, which takes longer
+  // than a small snapshot's values do. Their form is that of HDF5's dimension scale specification.
+  struct Reference {
+    hobj_ref_t dataset;
+    int dimension;
+    int padding = 0;  ///< or files would differ by what happened to be there
+  };
+  const auto refer = [&](const std::string& name) {
+    hobj_ref_t reference{};
+    check(H5Rcreate(&reference, id_, name.c_str(), H5R_OBJECT, -1));
+    return reference;
+  };
+  const auto write_list = [&](const std::string& owner, const char* name, Id type,
+                              const auto& list) {
+    const Handle attribute(check(H5Acreate_by_name(
+        id_, owner.c_str(), name, type, make_space({static_cast<std::int64_t>(list.size())}),
+        H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)));
+    check(H5Awrite(attribute, type, list.data()));
+  };
+  std::map<std::string, hobj_ref_t> scales;
+  std::map<std::string, std::vector<Reference>> users;
+  const Handle of_dimensions(check(H5Tvlen_create(H5T_STD_REF_OBJ)));
+  for (const auto& [dataset, coordinates] : datasets) {
+    const hobj_ref_t user = refer(dataset);
+    std::vector<hvl_t> dimensions;
+    for (const std::string& coordinate : coordinates) {
+      if (scales.count(coordinate) == 0) scales[coordinate] = refer(coordinate);
+      users[coordinate].push_back({user, static_cast<int>(dimensions.size())});
+      dimensions.push_back({1, &scales[coordinate]});
+    }
+    write_list(dataset, DIMENSION_LIST, of_dimensions, dimensions);
   }
+  const Handle of_references(check(H5Tcreate(H5T_COMPOUND, sizeof(Reference))));
+  check(H5Tinsert(of_references, "dataset", offsetof(Reference, dataset), H5T_STD_REF_OBJ));
+  check(H5Tinsert(of_references, "dimension", offsetof(Reference, dimension), H5T_NATIVE_INT));
+  for (const auto& [scale, list] : users) write_list(scale, REFERENCE_LIST, of_references, list);
 }
 
 std::vector<std::string> Hdf5File::axis_names(const std::string& dataset) const {

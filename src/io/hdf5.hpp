@@ -72,7 +72,13 @@ class Hdf5File {
 
   /// Writes a dimension scale, which netCDF sees as a dimension with its coordinate variable.
   void write_coordinate(const std::string& name, const std::vector<double>& values);
-  void attach_coordinates(const std::string& dataset, const std::vector<std::string>& coordinates);
+  /// A dataset, and the coordinate of each of its axes.
+  struct Axes {
+    std::string dataset;
+    std::vector<std::string> coordinates;
+  };
+  /// Call it once, for all datasets.
+  void attach_coordinates(const std::vector<Axes>& datasets);
   /// The dimension scale of each axis, or else its label; empty where an axis has neither.
   [[nodiscard]] std::vector<std::string> axis_names(const std::string& dataset) const;
   /// False for the empty dataset by which netCDF records a dimension that has no coordinates.

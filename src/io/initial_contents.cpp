@@ -84,10 +84,13 @@ std::vector<double> faces_in(const ForeignFile& file, int d, const std::vector<d
   const std::vector<double> given = read_line(file, dataset);
   // Nothing varies across a single cell, so its width and place do not matter.
   if (given.size() <= (of_faces ? 2 : 1)) return {wanted.front(), wanted.back()};
-  if (of_faces && of_centres && !same_points(read_line(file, *of_centres), cell_centres(given))) {
+  const auto are_centres = [](const std::vector<double>& points, const std::vector<double>& of) {
+    return same_points(points, cell_centres(of)) || same_points(points, cell_centres(of, true));
+  };
+  if (of_faces && of_centres && !are_centres(read_line(file, *of_centres), given)) {
     file.refuse(*of_centres, fmt::format("does not lie midway between the faces in '{}'", dataset));
   }
-  if (same_points(given, of_faces ? wanted : cell_centres(wanted))) return wanted;
+  if (of_faces ? same_points(given, wanted) : are_centres(given, wanted)) return wanted;
 
   std::vector<double> faces = given;
   if (!of_faces) {

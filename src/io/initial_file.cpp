@@ -33,9 +33,9 @@ auto as_input(const Action& action) {
 }
 
 /// A snapshot is known by the case that it carries.
-std::optional<Case::Physics> physics_of_snapshot(const ForeignFile& file) {
+std::optional<Case> case_of_snapshot(const ForeignFile& file) {
   try {
-    return parse_case(file.text_attribute("case")).physics;
+    return parse_case(file.text_attribute("case"));
   } catch (const Error&) {
     return std::nullopt;
   }
@@ -46,8 +46,8 @@ class HdfInitialFile : public InitialFile {
   explicit HdfInitialFile(const Case& problem)
       : file_(problem.initial.file.value()),
         gas_(problem.physics.fluid == Case::Fluid::gas),
-        physics_(physics_of_snapshot(file_)),
-        contents_(list_contents(file_, physics_.has_value())),
+        source_(case_of_snapshot(file_)),
+        contents_(list_contents(file_, source_.has_value())),
         lines_(pair_grids(file_, problem)),
         cells_{lines_[0].cells_from(), lines_[1].cells_from(), lines_[2].cells_from()} {}
 
@@ -95,7 +95,7 @@ class HdfInitialFile : public InitialFile {
     });
   }
 
-  [[nodiscard]] std::optional<Case::Physics> snapshot_physics() const override { return physics_; }
+  [[nodiscard]] const std::optional<Case>& snapshot_case() const override { return source_; }
 
   [[nodiscard]] bool interpolated() const override {
     return std::any_of(lines_.begin(), lines_.end(),
@@ -154,7 +154,7 @@ class HdfInitialFile : public InitialFile {
 
   ForeignFile file_;
   bool gas_;
-  std::optional<Case::Physics> physics_;
+  std::optional<Case> source_;
   Contents contents_;
   std::array<LinePair, 3> lines_;
   Shape cells_;  ///< the file's

@@ -30,7 +30,7 @@ class InitialFile {
   [[nodiscard]] virtual double time() const = 0;
 
   /// That of the run that wrote the file, if it is a snapshot.
-  [[nodiscard]] virtual std::optional<Case::Physics> snapshot_physics() const = 0;
+  [[nodiscard]] virtual const std::optional<Case>& snapshot_case() const = 0;
   /// Its grid is not the case's.
   [[nodiscard]] virtual bool interpolated() const = 0;
   /// How the file was understood, where that is not plain.

@@ -1,4 +1,5 @@
 #pragma once
+#include "case/order.hpp"
 
 #include <array>
 #include <cstdint>
@@ -26,12 +27,6 @@ inline bool lies_in_cells(const std::string& field) {
   return !lies_on_faces(field, 0) && !lies_on_faces(field, 1) && !lies_on_faces(field, 2);
 }
 
-inline std::vector<double> cell_centres(const std::vector<double>& faces) {
-  std::vector<double> centres(faces.size() - 1);
-  for (std::size_t i = 0; i < centres.size(); ++i) centres[i] = (faces[i] + faces[i + 1]) / 2;
-  return centres;
-}
-
 /// What all the snapshots of a run share.
 struct SnapshotLayout {
   std::string title;
@@ -39,6 +34,7 @@ struct SnapshotLayout {
   std::array<std::vector<double>, 3> faces;
   std::vector<std::string> scalars;
   std::vector<std::string> vectors;  ///< in cells, with components NAME_x, NAME_y and NAME_z
+  std::array<bool, 3> wide{};        ///< the directions of fourth order
 };
 
 }  // namespace sotto

@@ -7,14 +7,14 @@
 namespace sotto {
 namespace {
 
-void write_scalar(Hdf5File& file, const std::string& name, const Array& array) {
+Hdf5File::Axes write_scalar(Hdf5File& file, const std::string& name, const Array& array) {
   file.write(name, Slab::of(array.block), array.values);
   const auto axis = [&](int d) { return coordinate_name(d, lies_on_faces(name, d)); };
-  file.attach_coordinates(name, {axis(2), axis(1), axis(0)});
+  return {name, {axis(2), axis(1), axis(0)}};
 }
 
 /// Interleaves the components in memory: a strided write to the file is many times slower.
-void write_vector(Hdf5File& file, const std::string& name, const FieldSource& field) {
+Hdf5File::Axes write_vector(Hdf5File& file, const std::string& name, const FieldSource& field) {
   Slab slab;
   std::vector<double> values;
   for (int d = 0; d < 3; ++d) {
@@ -29,7 +29,7 @@ void write_vector(Hdf5File& file, const std::string& name, const FieldSource& fi
   slab.begin.push_back(0);
   slab.count.push_back(3);
   file.write(name, slab, values);
-  file.attach_coordinates(name, {"z", "y", "x", "component"});
+  return {name, {"z", "y", "x", "component"}};
 }
 
 }  // namespace
@@ -45,13 +45,16 @@ void write_snapshot(const std::filesystem::path& path, const SnapshotLayout& lay
   file.set_attribute("case", layout.case_text);
 
   for (int d = 0; d < 3; ++d) {
-    file.write_coordinate(coordinate_name(d, false), cell_centres(layout.faces[d]));
+    file.write_coordinate(coordinate_name(d, false), cell_centres(layout.faces[d], layout.wide[d]));
     file.write_coordinate(coordinate_name(d, true), layout.faces[d]);
   }
   if (!layout.vectors.empty()) file.write_coordinate("component", {0, 1, 2});
 
-  for (const auto& name : layout.scalars) write_scalar(file, name, field(name));
-  for (const auto& name : layout.vectors) write_vector(file, name, field);
+  std::vector<Hdf5File::Axes> axes;
+  axes.reserve(layout.scalars.size() + layout.vectors.size());
+  for (const auto& name : layout.scalars) axes.push_back(write_scalar(file, name, field(name)));
+  for (const auto& name : layout.vectors) axes.push_back(write_vector(file, name, field));
+  file.attach_coordinates(axes);
   file.close();
   ranks::on_first([&] { pending.commit(); });
 }

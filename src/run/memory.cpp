@@ -81,20 +81,20 @@ double memory_available() {
 }
 
 Split blocks_of(const Case& problem, const Split& wanted) {
-  const auto& [x, y, z] = problem.grid;
-  return decompose({x.cells, y.cells, z.cells}, ranks::count(), wanted);
+  return decompose(problem, ranks::count(), wanted);
 }
 
 double memory_per_rank(const Case& problem, const Split& wanted) {
   const Split blocks = blocks_of(problem, wanted);
   double share = 1;
-  double margin = 10;  // every block has ghosts, and its rows are padded too
+  const double ghosts = problem.order == 4 ? 4 : 0;
+  double margin = 10 + ghosts;  // every block has ghosts, and its rows are padded too
   for (int d = 0; d < 3; ++d) {
     const int cells = problem.grid[d].cells;
     if (cells == 1) continue;
     const int pairs = (cells / 2 + blocks[d] - 1) / blocks[d];  // the mesh cuts between pairs
     share *= (2 * pairs + cells % 2 + margin) / (cells + margin);
-    margin = 3;
+    margin = 3 + ghosts;
   }
   return share * memory_to_run(problem);
 }

@@ -14,7 +14,10 @@ namespace {
 SnapshotLayout layout_of(const Case& problem, const Simulation& simulation) {
   SnapshotLayout layout{
       problem.title, to_toml(problem), {}, simulation.field_names(), vectors_of(problem.output)};
-  for (int d = 0; d < 3; ++d) layout.faces[d] = problem.grid[d].faces(formula_constants(problem));
+  for (int d = 0; d < 3; ++d) {
+    layout.faces[d] = problem.grid[d].faces(formula_constants(problem));
+    layout.wide[d] = is_wide(problem, d);
+  }
   return layout;
 }
 

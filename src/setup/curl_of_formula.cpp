@@ -38,6 +38,7 @@ class FormulaPotential {
       : frame_(&frame) {
     for (int axis = 0; axis < 3; ++axis) {
       components_.push_back(frame.compile(key, formulas[frame.user_axis(axis)]));
+      components_.back().is_potential = true;
     }
   }
 

@@ -3,21 +3,24 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <optional>
 
+#include "case/order.hpp"
 #include "sotto/error.hpp"
 
 namespace sotto {
 namespace {
 
-constexpr int fewest_cells = 2;
+using Counts = std::array<int, 3>;
 
 /// The area that a block shares with others, over its volume; nothing if a block is too thin.
-std::optional<double> surface(const std::array<int, 3>& cells, const std::array<int, 3>& blocks) {
+std::optional<double> surface(const Counts& cells, const Counts& fewest_cells,
+                              const Counts& blocks) {
   double area = 0;
   for (int axis = 0; axis < 3; ++axis) {
     if (blocks[axis] == 1) continue;
-    if (cells[axis] / blocks[axis] < fewest_cells) return std::nullopt;
+    if (cells[axis] / blocks[axis] < fewest_cells[axis]) return std::nullopt;
     // Cuts across x shorten the vector loops and scatter the messages.
     area += (2.0 - 0.5 * axis) * blocks[axis] / cells[axis];
   }
@@ -26,8 +29,17 @@ std::optional<double> surface(const std::array<int, 3>& cells, const std::array<
 
 }  // namespace
 
+std::array<int, 3> decompose(const Case& problem, int ranks, const std::array<int, 3>& wanted) {
+  Counts fewest_cells{};
+  // A block must hold its neighbour's ghosts, and is cut between pairs.
+  for (int axis = 0; axis < 3; ++axis) fewest_cells[axis] = is_wide(problem, axis) ? 4 : 2;
+  return decompose({problem.grid[0].cells, problem.grid[1].cells, problem.grid[2].cells}, ranks,
+                   wanted, fewest_cells);
+}
+
 std::array<int, 3> decompose(const std::array<int, 3>& cells, int ranks,
-                             const std::array<int, 3>& wanted) {
+                             const std::array<int, 3>& wanted,
+                             const std::array<int, 3>& fewest_cells) {
   std::optional<std::pair<double, std::array<int, 3>>> best;
   bool divides = false;
   for (int x = 1; x <= ranks; ++x) {
@@ -39,7 +51,7 @@ std::array<int, 3> decompose(const std::array<int, 3>& cells, int ranks,
       }
       if (!fits) continue;
       divides = true;
-      const std::optional<double> area = surface(cells, blocks);
+      const std::optional<double> area = surface(cells, fewest_cells, blocks);
       if (area && (!best || *area < best->first)) best = {*area, blocks};
     }
   }
@@ -52,7 +64,7 @@ std::array<int, 3> decompose(const std::array<int, 3>& cells, int ranks,
       "{} cells cannot be split{} among {} ranks: a block needs {} cells along each direction that "
       "is cut",
       fmt::join(cells, " x "), wanted == std::array<int, 3>{} ? "" : " that way", ranks,
-      fewest_cells));
+      *std::max_element(fewest_cells.begin(), fewest_cells.end())));
 }
 
 }  // namespace sotto

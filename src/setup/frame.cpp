@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "case/order.hpp"
 #include "case/wall_kinds.hpp"
 #include "setup/decomposition.hpp"
 #include "setup/quadrature.hpp"
@@ -34,6 +35,7 @@ std::array<Line, 3> make_lines(const Case& problem, int turn,
   for (int axis = 0; axis < 3; ++axis) {
     const Case::Direction& direction = problem.grid[(axis + turn) % 3];
     Line& line = lines[axis];
+    line.wide = is_wide(problem, (axis + turn) % 3);
     line.periodic = !problem.boundary[(axis + turn) % 3];
     for (const WallOf& wall : walls_of(problem)) {
       if (wall.axis == (axis + turn) % 3 && wall.side == 1) line.open = wall.open();
@@ -41,7 +43,7 @@ std::array<Line, 3> make_lines(const Case& problem, int turn,
     // Equal to the last bit, or momentum would not be conserved to round-off.
     line.widths.assign(direction.cells, (direction.high - direction.low) / direction.cells);
     if (!direction.map && !direction.first_cell && !direction.ratio) continue;
-    for (int i = 0; i < direction.cells; ++i) line.widths[i] = faces[axis][i + 1] - faces[axis][i];
+    line.widths = cell_widths(faces[axis], line.wide);
   }
   return lines;
 }
@@ -65,10 +67,13 @@ Frame::Frame(const Case& problem, const std::array<int, 3>& ranks, Memory::Use u
              problem.grid[user_axis(1)].faces(constants_),
              problem.grid[user_axis(2)].faces(constants_)},
       mesh_(make_lines(problem, turn_, faces_),
-            turned(decompose({problem.grid[0].cells, problem.grid[1].cells, problem.grid[2].cells},
-                             use == Memory::counting ? 1 : Team().size(), ranks),
-                   turn_),
-            use) {}
+            turned(decompose(problem, use == Memory::counting ? 1 : Team().size(), ranks), turn_),
+            use) {
+  for (int axis = 0; axis < 3; ++axis) {
+    const Line& line = mesh_.line(axis);
+    centres_[axis] = cell_centres(faces_[axis], line.wide && !line.even());
+  }
+}
 
 double Frame::shortest_side() const {
   double least = infinity;
@@ -97,9 +102,27 @@ double Frame::coordinate(int axis, int index, bool staggered) const {
   const std::vector<double>& faces = faces_[axis];
   const int cells = mesh_.line(axis).cells();
   int i = mesh_.first_cell(axis) + index;
-  if (staggered && i >= 0 && axis < mesh_.dimensions()) return faces[i];
-  i = mesh_.line(axis).periodic ? (i + cells) % cells : std::clamp(i, 0, cells - 1);
-  return staggered && axis < mesh_.dimensions() ? faces[i] : (faces[i] + faces[i + 1]) / 2;
+  const bool on_face = staggered && axis < mesh_.dimensions();
+  if (on_face && i >= 0 && i <= cells) return faces[i];
+  i = mesh_.line(axis).periodic ? (i % cells + cells) % cells : std::clamp(i, 0, cells - 1);
+  return on_face ? faces[i] : centres_[axis][i];
+}
+
+double Frame::gain_over_periods(const FieldFormula& formula, const std::array<int, 3>& point,
+                                const Staggering& staggering, const std::array<double, 3>& r,
+                                double time) const {
+  double gain = 0;
+  for (int axis = 0; axis < mesh_.dimensions(); ++axis) {
+    const int face = mesh_.first_cell(axis) + point[axis];
+    if (!staggering[axis] || (face >= 0 && face <= mesh_.line(axis).cells())) continue;
+    const auto at = [&](double position) {
+      std::array<double, 3> end = r;
+      end[user_axis(axis)] = position;
+      return formula.expression({end[0], end[1], end[2], time});
+    };
+    gain += (face < 0 ? -1 : 1) * (at(faces_[axis].back()) - at(faces_[axis].front()));
+  }
+  return gain;
 }
 
 std::optional<double> Frame::mean_across_face(const FieldFormula& formula, int face,
@@ -126,7 +149,7 @@ std::optional<double> Frame::mean_across_face(const FieldFormula& formula, int f
   return integral / length;
 }
 
-/// By Gauss's rule with three points each way.
+/// By Gauss's rule with three points each way. Along a wide direction, values are those at points.
 double Frame::mean_over_face(const FieldFormula& formula, const std::array<int, 3>& face,
                              const std::array<double, 3>& r, double time) const {
   double sum = 0;
@@ -136,7 +159,7 @@ double Frame::mean_over_face(const FieldFormula& formula, const std::array<int, 
     for (const int turn : {1, 2}) {
       const int axis = (formula.averaged_across + turn) % 3;
       const int node = (turn == 1 ? n % 3 : n / 3) - 1;
-      if (axis < mesh_.dimensions())
+      if (axis < mesh_.dimensions() && !mesh_.line(axis).wide)
         place[user_axis(axis)] +=
             node * std::sqrt(0.15) * mesh_.line(axis).width(mesh_.first_cell(axis) + face[axis]);
       weight *= node == 0 ? 8 : 5;
@@ -159,8 +182,8 @@ std::string Frame::sample_box(const FieldFormula& formula, const Box& box,
       if (!varies[axis]) first_alike[axis] = box.begin[axis];
     }
     double& value = values[place(point)];
-    if (first_alike != point) {
-      value = values[place(first_alike)];
+    if (const std::ptrdiff_t first = place(first_alike); first != place(point)) {
+      value = values[first];
       return;
     }
     std::array<double, 3> r{};
@@ -168,6 +191,7 @@ std::string Frame::sample_box(const FieldFormula& formula, const Box& box,
       r[user_axis(axis)] = coordinate(axis, point[axis], staggering[axis]) + formula.shift[axis];
     }
     value = formula.expression({r[0], r[1], r[2], time});
+    if (formula.is_potential) value += gain_over_periods(formula, point, staggering, r, time);
     if (const int axis = formula.averaged_along; axis >= 0 && varies[axis] && std::isfinite(value))
       value = mean_across_face(formula, point[axis], r, time).value_or(value);
     if (formula.averaged_across >= 0 && !formula.expression.is_constant())
@@ -189,7 +213,7 @@ void Frame::sample(const FieldFormula& formula, const Staggering& staggering, do
                    Staging& values) const {
   values.assign(mesh_.layout().size, 0);
   const auto place = [&](const auto& point) { return offset_of(mesh_.layout(), point); };
-  complain_together(sample_box(formula, mesh_.closure(), staggering, time, place, values));
+  complain_together(sample_box(formula, mesh_.reach(), staggering, time, place, values));
 }
 
 void Frame::sample(const FieldFormula& formula, const Staggering& staggering,
@@ -205,7 +229,7 @@ void Frame::sample_wall(const FieldFormula& formula, const Staggering& staggerin
   Staggering on_wall = staggering;
   on_wall[side.axis] = true;
   const Box wall =
-      mesh_.cells().grown(1, 1).layer(side.axis, side_index * mesh_.cells().end[side.axis]);
+      mesh_.cells().with_ghosts().layer(side.axis, side_index * mesh_.cells().end[side.axis]);
   const auto place = [&](const auto& point) { return side.offset(point[0], point[1], point[2]); };
   complain_together(mesh_.touches_wall(side.axis, side_index)
                         ? sample_box(formula, wall, on_wall, time, place, values)
@@ -215,9 +239,13 @@ void Frame::sample_wall(const FieldFormula& formula, const Staggering& staggerin
 void Frame::tabulate(const std::function<double(const std::array<int, 3>&)>& value,
                      const Field& field) const {
   Staging values(mesh_.layout().size);
-  visit_points(mesh_.closure(), [&](const std::array<int, 3>& point) {
+  visit_points(mesh_.reach(), [&](const std::array<int, 3>& point) {
     std::array<int, 3> whole = point;
-    for (int axis = 0; axis < 3; ++axis) whole[axis] += mesh_.first_cell(axis);
+    for (int axis = 0; axis < 3; ++axis) {
+      const int cells = mesh_.line(axis).cells();
+      whole[axis] += mesh_.first_cell(axis);
+      if (whole[axis] < 0 || whole[axis] > cells) whole[axis] = (whole[axis] + cells) % cells;
+    }
     values[offset_of(mesh_.layout(), point)] = value(whole);
   });
   upload(values, field.values);

@@ -33,6 +33,8 @@ struct FieldFormula {
   int averaged_along = -1;
   /// On the faces across this axis, take its mean over each.
   int averaged_across = -1;
+  /// It need not be periodic, and past a periodic end it goes on with its periodic slope.
+  bool is_potential = false;
 };
 
 /// The mesh of a case, and the way between the user's coordinates and arrays and its fields.
@@ -69,7 +71,7 @@ class Frame {
   /// A field's values on the host, laid out as on the device.
   using Staging = std::vector<double>;
 
-  /// Evaluates a formula on the mesh's closure. Throws InputError where it is not finite.
+  /// Evaluates a formula on the mesh's reach. Throws InputError where it is not finite.
   void sample(const FieldFormula& formula, const Staggering& staggering, double time,
               Staging& values) const;
   void sample(const FieldFormula& formula, const Staggering& staggering, const Field& field) const;
@@ -77,7 +79,7 @@ class Frame {
   void sample_wall(const FieldFormula& formula, const Staggering& staggering, double time,
                    int side_index, const SideValues& side, Staging& values) const;
 
-  /// Sets a field on the closure from a function of a point's index in the whole grid.
+  /// Sets a field on the reach from a function of a point's index in the whole grid.
   void tabulate(const std::function<double(const std::array<int, 3>&)>& value,
                 const Field& field) const;
 
@@ -89,6 +91,10 @@ class Frame {
 
  private:
   [[nodiscard]] double coordinate(int axis, int index, bool staggered) const;
+  [[nodiscard]] double gain_over_periods(const FieldFormula& formula,
+                                         const std::array<int, 3>& point,
+                                         const Staggering& staggering,
+                                         const std::array<double, 3>& r, double time) const;
   /// Nothing if that cannot be found to round-off. `r` is the face's place, in the user's axes.
   [[nodiscard]] std::optional<double> mean_across_face(const FieldFormula& formula, int face,
                                                        std::array<double, 3> r, double time) const;
@@ -105,7 +111,7 @@ class Frame {
 
   int turn_;
   std::map<std::string, double> constants_;
-  std::array<std::vector<double>, 3> faces_;
+  std::array<std::vector<double>, 3> faces_, centres_;
   Mesh mesh_;
 };
 

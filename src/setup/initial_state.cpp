@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "case/order.hpp"
 #include "physics/start.hpp"
 #include "sotto/error.hpp"
 
@@ -35,8 +36,21 @@ double InitialState::starting_time() const {
 }
 
 bool InitialState::continues_paper() const {
-  const std::optional<Case::Physics> physics = file_ ? file_->snapshot_physics() : std::nullopt;
-  return physics && physics->face_means == Case::FaceMeans::paper;
+  if (!file_) return false;
+  const std::optional<Case>& source = file_->snapshot_case();
+  return source && source->physics.face_means == Case::FaceMeans::paper;
+}
+
+bool InitialState::file_has_other_divergence() const {
+  const std::optional<Case>& source = file_->snapshot_case();
+  if (!source) return model_->mesh().wide();
+  bool differs = false;
+  for (int axis = 0; axis < 3; ++axis) {
+    const bool wide = is_wide(*source, axis);
+    // Interpolation keeps the divergence of second order.
+    differs = differs || wide != is_wide(model_->problem, axis) || (wide && file_->interpolated());
+  }
+  return differs;
 }
 
 bool InitialState::file_holds(const std::string& name) const { return file_ && file_->holds(name); }

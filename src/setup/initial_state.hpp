@@ -40,6 +40,8 @@ class InitialState {
  private:
   // initial_state.cpp
   [[nodiscard]] double starting_time() const;
+  /// What was solenoidal where the file was made may not be so at this order.
+  [[nodiscard]] bool file_has_other_divergence() const;
   [[nodiscard]] bool file_holds(const std::string& name) const;
   bool read(const std::string& name, const Staggering& staggering, const Field& field);
 

@@ -104,11 +104,10 @@ void InitialState::set_velocity(const Vector& u, const Vector& spare) {
 
 /// The divergence in a snapshot belongs to its sound or its heating, if this case can have them.
 bool InitialState::keeps_snapshot_velocity() const {
-  const std::optional<Case::Physics> physics = file_->snapshot_physics();
-  const std::optional<double> mach = physics ? std::optional(physics->mach) : std::nullopt;
-  if (!mach || model_->now.fluid.liquid) return false;
+  const std::optional<Case>& source = file_->snapshot_case();
+  if (!source || model_->now.fluid.liquid || file_has_other_divergence()) return false;
   const bool expands = model_->surroundings.heated() || model_->now.fluid.conductivity > 0;
-  return model_->problem.physics.mach > 0 || (*mach == 0 && expands);
+  return model_->problem.physics.mach > 0 || (source->physics.mach == 0 && expands);
 }
 
 void InitialState::set_field(const Vector& b, const Vector& spare) {
@@ -122,13 +121,15 @@ void InitialState::set_field(const Vector& b, const Vector& spare) {
 
   model_->halo.fill(b, walls);
   const Divergence divergence = measure_divergence(mesh, b);
-  // Single-precision data passes, and is then cleaned.
-  if (from_file && divergence.relative() > 1e-5) {
+  // Single-precision data passes, and is then cleaned. So does the difference between the orders.
+  double allowed = 1e-5;
+  if (from_file && file_has_other_divergence()) allowed = file_->snapshot_case() ? infinity : 0.02;
+  if (from_file && divergence.relative() > allowed) {
     throw InputError(fmt::format(
         "{}: B_x, B_y and B_z are not solenoidal: div B reaches {:.3g}, and at most {:.3g} was "
         "expected. Make them the discrete curl of a potential on the edges",
         initial_->file->string(), divergence.largest,
-        1e-5 * divergence.largest / divergence.relative()));
+        allowed * divergence.largest / divergence.relative()));
   }
   const double size = std::sqrt(mean_square(mesh, b)) / mesh.narrowest_cell();
   if (std::abs(divergence.mean) > (from_file ? 1e-7 : 1e-13) * size) {

@@ -30,6 +30,7 @@ Fluid make_fluid(const Case& problem) {
   fluid.compressibility = physics.gamma * square(physics.mach);
   fluid.viscosity = 1 / physics.reynolds;
   fluid.liquid = physics.fluid == Case::Fluid::liquid;
+  fluid.unit_density = fluid.liquid;
   fluid.conductivity = (fluid.liquid ? 1 : physics.gamma) / (physics.reynolds * physics.prandtl);
   fluid.resistivity = 1 / physics.magnetic_reynolds;
   fluid.magnetism = 1 / square(physics.alfven);
@@ -65,8 +66,12 @@ Model::Model(const Case& given, const std::array<int, 3>& ranks, Notify notify, 
 
 SolverContext Model::solvers() {
   const bool fused = problem.solver.kernels == Case::Kernels::fused;
-  return {mesh(), krylov_method(problem), krylov_space, memory,
-          fused ? Kernels::fused : Kernels::kokkos_kernels};
+  return {mesh(),
+          krylov_method(problem),
+          krylov_space,
+          memory,
+          fused ? Kernels::fused : Kernels::kokkos_kernels,
+          problem.solver.preconditioner == Case::Preconditioner::automatic};
 }
 
 }  // namespace sotto

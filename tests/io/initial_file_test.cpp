@@ -90,7 +90,7 @@ TEST_F(InitialFileTest, ReadsATransposedSquareByTheNamesOfItsAxes) {
   file.write_coordinate("x", {0.25, 0.75});
   file.write_coordinate("y", {0.25, 0.75});
   file.write("density", Slab::all({2, 2}), {1, 2, 3, 4});
-  file.attach_coordinates("density", {"x", "y"});
+  file.attach_coordinates({{"density", {"x", "y"}}});
   file.close();
   EXPECT_THAT(read("density", {2, 2, 1}), ElementsAre(1, 3, 2, 4));
 }

@@ -42,7 +42,7 @@ double Account::book_step(const Model& model, double old_background, double iter
   return background;
 }
 
-void Account::transfer(Archive& archive) {
+void Account::transfer(Archive& archive, bool has_walls) {
   archive.number("mean_pressure", mean_pressure);
   archive.number("heating", heating);
   archive.number("background_rate", background_rate);
@@ -57,7 +57,7 @@ void Account::transfer(Archive& archive) {
   archive.number("heat_source", exchange.heat_source);
   archive.optional("damping_heating", {&exchange.damping_heating});
   archive.optional("numerical_heating", {&exchange.numerical_heating});
-  for (int wall = 0; wall < 6; ++wall) {
+  for (int wall = 0; wall < 6 && has_walls; ++wall) {
     WallFlux& flux = walls[wall / 2][wall % 2];
     const std::string prefix = "wall_" + std::to_string(wall);
     archive.number(prefix + "_conduction", flux.conduction);

@@ -34,7 +34,7 @@ struct Account {
   /// and the iteration's value for the new one, and returns the true one.
   double book_step(const Model& model, double old_background, double iterated_background);
 
-  void transfer(Archive& archive);
+  void transfer(Archive& archive, bool has_walls);
 };
 
 }  // namespace sotto

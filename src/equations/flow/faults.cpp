@@ -21,6 +21,9 @@ std::optional<Failure> Flow::check(bool converged) {
   if (!(outlook_.least_density > 0 && outlook_.least_total_pressure > 0)) {
     return Failure{find_negative().value_or("the new state is not finite"), likely_cause()};
   }
+  if (speeds_.greatest_density > 4 * speeds_.least_density) {
+    if (std::optional<Failure> jump = find_sharp_jump(gas_.mid.density)) return jump;
+  }
   const std::optional<Failure> beyond = viscosity_.check_range(transport_.temperature);
   return beyond ? beyond : conductivity_.check_range(transport_.temperature);
 }
@@ -46,6 +49,16 @@ std::optional<std::string> Flow::find_negative() const {
     return fmt::format("the temperature fell to zero in {}", model_->frame.describe(pressure.cell));
   }
   return std::nullopt;
+}
+
+/// Beside a jump of 17 to 1 a wide mean has no mass left, and no other mean would conserve energy.
+std::optional<Failure> Flow::find_sharp_jump(const Field& density) const {
+  if (!mesh().wide() || least_face_density(mesh(), density) > 0.25) return std::nullopt;
+  return Failure{
+      fmt::format("the density jumps by a factor of up to {:.3g} from cell to cell, which is too "
+                  "sharp for fourth order",
+                  steepest_density_ratio(mesh(), density)),
+      "Use more cells, or grid.order = 2 with physics.dissipation = \"adaptive\"."};
 }
 
 std::string Flow::likely_cause() const {

@@ -2,6 +2,8 @@
 
 #include "equations/flow/flow.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -11,6 +13,7 @@
 #include "operators/arithmetic.hpp"
 #include "physics/advance.hpp"
 #include "physics/start.hpp"
+#include "sotto/error.hpp"
 
 namespace sotto {
 namespace {
@@ -35,8 +38,8 @@ Flow::Flow(Model& model)
       openings_(model) {
   const Layout& layout = mesh().layout();
   Memory& memory = model.memory;
-  transport_ = {memory.vector("transport velocity", layout),
-                memory.vector("mass flux", layout),
+  transport_ = {{},
+                {},
                 memory.field("carried energy", layout),
                 memory.field("temperature", layout),
                 viscosity_.values(),
@@ -60,6 +63,17 @@ void Flow::start(InitialState& initial) {
   choose_means(pulled || (uneven && !initial.continues_paper()));
   openings_.remark_on_gravity();
   dissipation_.start(pulled || uneven || heated());
+  // Then the equations of mass and energy say only that the flow has no divergence.
+  Fluid& fluid = model_->now.fluid;
+  if (fluid.compressibility == 0 && !fluid.isentropic && !pulled && !heated() &&
+      !openings_.exist() && !model_->marching() && extreme(1) == 1 && extreme(-1) == 1 &&
+      gas_.old.background == 1) {
+    fluid.unit_density = true;
+  }
+  if (!uneven) return;
+  model_->halo.fill(gas_.old.density, model_->walls().scalar);
+  if (const std::optional<Failure> jump = find_sharp_jump(gas_.old.density))
+    throw InputError(fmt::format("grid.order: {}. {}", jump->what, jump->advice));
 }
 
 /// Where the case leaves that open.
@@ -70,7 +84,7 @@ void Flow::choose_means(bool uneven) {
 }
 
 void Flow::transfer(Archive& archive) {
-  account_.transfer(archive);
+  account_.transfer(archive, mesh().has_walls());
   dissipation_.transfer(archive);
   openings_.transfer(archive);
   bulk_.transfer(archive);
@@ -84,6 +98,9 @@ void Flow::transfer(Archive& archive) {
     choose_means(archive.optional("isentropic", {&isentropic}));
     if (archive.reading()) model_->surroundings.average_gravity(now().fluid.isentropic);
   }
+  double unit_density = now().fluid.unit_density ? 1 : 0;
+  archive.optional("unit_density", {&unit_density});
+  model_->now.fluid.unit_density = unit_density != 0;
   archive.number("ringing_steps", ringing_steps_);
   archive.optional("flow_past", {&peak_speed_, &peak_pressure_, &has_damped_});
   archive.optional("carried_bounds", {&least_carried_, &greatest_carried_});
@@ -102,8 +119,16 @@ void Flow::complete() {
 }
 
 void Flow::build() {
+  Memory& memory = model_->memory;
+  const bool even = now().fluid.unit_density;
+  const bool closed = even && !openings_.exist() && !model_->marching() && !model_->direct;
+  model_->now.solenoidal =
+      closed && (model_->problem.initial.project_velocity || !now().fluid.liquid);
+  transport_.mass_flux = closed ? gas_.mid.velocity : memory.vector("mass flux", mesh().layout());
+  transport_.velocity = closed && !mesh().has_walls()
+                            ? gas_.mid.velocity
+                            : memory.vector("transport velocity", mesh().layout());
   if (now().fluid.isentropic) {
-    Memory& memory = model_->memory;
     transport_.log_pressure = memory.field("log pressure", mesh().layout());
     transport_.energy_flux = memory.vector("energy flux", mesh().layout());
     transport_.inertia = memory.vector("inertia", mesh().layout());
@@ -112,14 +137,13 @@ void Flow::build() {
     if (transport_.weight.exists() && model_->surroundings.steady_gravity()) well_.emplace(*model_);
   }
   if (!model_->direct) momentum_filter_.emplace(*model_);
-  if (now().fluid.conductivity > 0 && !now().fluid.liquid && !model_->direct)
+  if (now().fluid.conductivity > 0 && !even && !model_->direct)
     conduction_.emplace(model_->solvers(), in_cells, model_->walls().temperature);
 
   // Four past steps would do for smooth motion, and sound takes two more.
   constexpr int depth = 6;
   const State& mid = gas_.mid;
-  Predictor* density =
-      now().fluid.liquid ? nullptr : &solve_for({{"density", -1, mid.density, in_cells}}, depth);
+  Predictor* density = even ? nullptr : &solve_for({{"density", -1, mid.density, in_cells}}, depth);
   pressure_past_ = &solve_for({{"pressure", -1, mid.pressure, in_cells}}, depth);
   Predictor& velocity =
       solve_for(vector_unknowns("velocity", mid.velocity, on_faces, now().in_plane()), depth);
@@ -132,6 +156,7 @@ void Flow::build() {
 
 void Flow::derive() {
   if (well_) well_->survey();
+  if (now().fluid.unit_density && !now().fluid.liquid) rescale(transport_.temperature, 0, 1);
 }
 
 void Flow::finish_start(InitialState& initial) {
@@ -201,7 +226,7 @@ void Flow::advance() {
                        pressure_past_->remembered() > 0;
   const bool deep = gas_.old.deep();
   const double level = deep ? mean(mesh(), gas_.old.pressure) : 0;
-  advance_gas(mesh(), now(), marching || now().fluid.liquid ? Vector{} : transport_.mass_flux,
+  advance_gas(mesh(), now(), marching || now().fluid.unit_density ? Vector{} : transport_.mass_flux,
               gas_);
   bulk_.advance();
   if (smooths) {

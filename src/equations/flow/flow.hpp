@@ -127,6 +127,7 @@ class Flow final : public Equation {
   void correct_in_layers(double reduction);
   void move_background();
   [[nodiscard]] std::optional<std::string> find_negative() const;
+  [[nodiscard]] std::optional<Failure> find_sharp_jump(const Field& density) const;
   [[nodiscard]] std::string likely_cause() const;
   void watch_fronts(double time);
   void watch_ringing();

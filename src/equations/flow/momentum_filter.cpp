@@ -18,8 +18,13 @@ MomentumFilter::MomentumFilter(Model& model) : model_(&model) {
   const Conditions& now = model.now;
   const Case::Time& time = model.problem.time;
   const VectorRules& walls = model.walls().change;
-  long_steps_ =
-      now.fluid.magnetism > 0 && (time.steady || time.cfl > 2.0 || now.fluid.resistivity > 0);
+  // Steps that follow the waves leave the field no time to resist. If resistivity kills even the
+  // longest wave, it takes a step of twenty times the box's diffusion time.
+  const double duration = (time.end - time.start.value_or(-infinity)) * model.time_scale;
+  const bool overdamped =
+      now.fluid.resistivity > 0 &&
+      (time.dt || duration * now.fluid.resistivity > 0.01 * square(model.frame.shortest_side()));
+  long_steps_ = now.fluid.magnetism > 0 && (time.steady || time.cfl > 2.0 || overdamped);
   if (now.fluid.viscosity > 0 || long_steps_)
     main_.emplace(model.solvers(), on_faces, walls, now.in_plane());
   if (long_steps_ && now.fluid.resistivity > 0) {

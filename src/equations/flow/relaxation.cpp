@@ -41,13 +41,13 @@ std::vector<double> Flow::begin_step() {
   const double sound = std::max(model_->problem.physics.mach,
                                 std::min(0.02 * lead / mesh().narrowest_cell(), 0.1 / speed));
   std::vector<double> weights{speed / speeds_.greatest_density, sound / speeds_.greatest_density};
-  if (now().fluid.liquid) weights.erase(weights.begin());
+  if (now().fluid.unit_density) weights.erase(weights.begin());
   weights.insert(weights.end(), now().in_plane().end, 1.0);
   return weights;
 }
 
 void Flow::refresh() {
-  if (now().fluid.liquid) {
+  if (now().fluid.unit_density) {
     update_liquid_transport(model_->domain(), now(), gas_.mid, transport_);
   } else if (now().fluid.isentropic) {
     update_isentropic_transport(model_->domain(), now(), gas_, dissipation(),
@@ -70,7 +70,7 @@ void Flow::attach_transport_to_walls() const {
 void Flow::relax(double reduction, double last) {
   heat_error_ += heat_sensitivity_ * last;
   if (density_drift_ > tolerated_drift) prepare_solvers();
-  if (heat_error_ > tolerated_heat_error * last && !now().fluid.liquid) evaluate_heat();
+  if (heat_error_ > tolerated_heat_error * last && !now().fluid.unit_density) evaluate_heat();
   if (layers_ && layers_->active()) {
     correct_in_layers(reduction);
   } else {
@@ -119,7 +119,7 @@ void Flow::prepare_solvers() {
     resist_forces(response);
     momentum_filter_->apply(response, 1e-3);
   }
-  stiff_conduction_ = stiffness(mesh(), lead, diffusivities_.heat) > stiff_above;
+  stiff_conduction_ = conduction_ && stiffness(mesh(), lead, diffusivities_.heat) > stiff_above;
   if (stiff_conduction_) {
     set_conduction_equation(mesh(), now(), gas_.mid.density, transport_.conductivity,
                             conduction_->equation());
@@ -201,7 +201,8 @@ void Flow::filter_velocity(double reduction) {
 /// Sets the predicted density, and the source of the plain pressure correction.
 EnergyMeans Flow::predict_energy(double reduction) {
   const FloatField& source = correction_.equation.source;
-  if (now().fluid.liquid) return predict_divergence(mesh(), now().step, gas_, prediction(), source);
+  if (now().fluid.unit_density)
+    return predict_divergence(mesh(), now(), gas_, prediction(), source);
   EnergyMeans means = predict_density(mesh(), now(), gas_, transport_, heat_, prediction(), source);
   if (stiff_conduction_) {
     const Field& change = transport_.carried_energy;  // is derived afresh before its next use
@@ -227,8 +228,8 @@ void Flow::correct_pressure(double reduction) {
   correction_.mean_source = (solves_whole_ ? 0 : 1) * means.source;
   correction_.shift =
       model_->pressure_solver.solve(correction_.mean_source, reduction) + means.pressure;
-  // All the mean compression that a liquid can have is rounding.
-  if (now().fluid.liquid) correction_.mean_source *= 0;
+  // All the mean compression that there can be at unit density is rounding.
+  if (now().fluid.unit_density) correction_.mean_source *= 0;
   if (model_->surroundings.has_outlet()) correction_.shift *= 0;
   move_background();
   openings_.correct(correction_, prediction().velocity, gas_.mid.velocity);

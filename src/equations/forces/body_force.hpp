@@ -14,8 +14,8 @@ struct BodyForce : Unresisting {
   }
   [[nodiscard]] bool present() const { return force.exists(); }
 
-  template <int N, int D>
-  SOTTO_INLINE double operator()(Axis<N> I, const Midpoint& /*gas*/, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE double operator()(Axis<N> I, const Midpoint& /*gas*/, At at) const {
     return force[I](at);
   }
 };

@@ -13,8 +13,8 @@ struct BulkForce : Unresisting {
   }
   [[nodiscard]] bool present() const { return wanted; }
 
-  template <int N, int D>
-  SOTTO_INLINE double operator()(Axis<N> /*axis*/, const Midpoint& gas, Index<D> /*at*/) const {
+  template <int N, class At>
+  SOTTO_INLINE double operator()(Axis<N> /*axis*/, const Midpoint& gas, At /*at*/) const {
     return gas.bulk_force[N];
   }
 };

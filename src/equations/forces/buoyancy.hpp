@@ -15,8 +15,8 @@ struct Buoyancy : Unresisting {
   }
   [[nodiscard]] bool present() const { return gravity.exists(); }
 
-  template <int N, int D>
-  SOTTO_INLINE double operator()(Axis<N> I, const Midpoint& liquid, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE double operator()(Axis<N> I, const Midpoint& liquid, At at) const {
     return -expansion * mean_down(I, liquid.temperature, at) * gravity[I](at);
   }
 };

@@ -14,14 +14,14 @@ struct Drag {
   }
   [[nodiscard]] bool present() const { return rate.exists(); }
 
-  template <int N, int D>
-  SOTTO_INLINE double operator()(Axis<N> I, const Midpoint& gas, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE double operator()(Axis<N> I, const Midpoint& gas, At at) const {
     return -stiffness(I, gas, at) * gas.velocity[I](at);
   }
 
   static constexpr bool stiff = true;
-  template <int N, int D>
-  SOTTO_INLINE double stiffness(Axis<N> I, const Midpoint& gas, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE double stiffness(Axis<N> I, const Midpoint& gas, At at) const {
     return rate[I](at) * volume_mean_down(I, gas.density, at);
   }
 };

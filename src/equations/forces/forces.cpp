@@ -40,9 +40,9 @@ void add_one_force(const Mesh& mesh, AxisSet axes, const Force& force, const Mid
 
 template <class Force>
 void add_stiffness(const Mesh& mesh, const Force& force, const Midpoint& gas, const Vector& sum) {
-  for_each("force: stiffness", mesh.closure(), components(SOTTO_LAMBDA(auto I, auto at) {
-             sum[I](at) += force.stiffness(I, gas, at);
-           }));
+  for_each_near("force: stiffness", mesh.closure(), components(SOTTO_LAMBDA(auto I, auto at) {
+                  sum[I](at) += force.stiffness(I, gas, at);
+                }));
 }
 
 template <class Force>
@@ -56,13 +56,13 @@ double work_of(const Mesh& mesh, const Force& force, const Midpoint& gas) {
 
 template <class Source>
 void add_one_source(const Mesh& mesh, const Source& source, const Midpoint& gas, const Field& sum) {
-  for_each(
+  for_each_near(
       "source", mesh.cells(), SOTTO_LAMBDA(auto at) { sum(at) += source(gas, at); });
 }
 
 template <class Source>
 double heating_of(const Mesh& mesh, const Source& source, const Midpoint& gas) {
-  return reduce<1, 0>(
+  return reduce_near<1, 0>(
       "source: total", mesh.cells(),
       SOTTO_LAMBDA(auto at) { return values(cell_volume(at) * source(gas, at)); })[0];
 }

@@ -13,8 +13,8 @@ struct Gravity : Unresisting {
   }
   [[nodiscard]] bool present() const { return acceleration.exists(); }
 
-  template <int N, int D>
-  SOTTO_INLINE double operator()(Axis<N> I, const Midpoint& gas, Index<D> at) const {
+  template <int N, class At>
+  SOTTO_INLINE double operator()(Axis<N> I, const Midpoint& gas, At at) const {
     return gas.weight[I](at) * acceleration[I](at);
   }
 };

@@ -12,8 +12,8 @@ struct HeatSource {
       : power(surroundings.heat_source()) {}
   [[nodiscard]] bool present() const { return power.exists(); }
 
-  template <int D>
-  SOTTO_INLINE double operator()(const Midpoint& /*gas*/, Index<D> at) const {
+  template <class At>
+  SOTTO_INLINE double operator()(const Midpoint& /*gas*/, At at) const {
     return power(at);
   }
 };

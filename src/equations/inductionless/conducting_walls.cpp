@@ -77,7 +77,7 @@ void ConductingWalls::set_sheets(const Vector& sheets) const {
       const SideValues& conductance = wall.conductance[along];
       model_->frame.sample_wall(*wall.formula, on_edges(along), 0, wall.side, conductance, values);
       upload(values, conductance.values);
-      blend_wall_values(mesh.on_wall(mesh.cells().grown(1, 1), wall.axis, wall.side), 1,
+      blend_wall_values(mesh.on_wall(mesh.cells().with_ghosts(), wall.axis, wall.side), 1,
                         2 / line.width(wall.side * line.cells()), conductance, sheets[along]);
     }
   }
