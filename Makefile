@@ -48,13 +48,18 @@ checked:
 	@cmake --build $(BUILD)/checked --target unit_tests
 	@ctest --test-dir $(BUILD)/checked --output-on-failure --parallel 2 --label-regex unit
 
+# One study for each family of kernels.
+CLANG_STUDIES = taylor-vortex fourth-order budgets hunt-duct vortex-outlet heated-cavity gravity-wave shocks
+
 # The product is compiled with Clang, and the quick tests of the numerics are run. `make lint` has
 # Clang read the other tests.
 clang:
 	@scripts/install-packages.sh build test clang
-	@CC=clang CXX=clang++ $(CONFIGURE) -B $(BUILD)/clang -DSOTTO_TESTS=ON -DSOTTO_BACKENDS=openmp > /dev/null
+	@CC=clang CXX=clang++ $(CONFIGURE) -B $(BUILD)/clang -DSOTTO_TESTS=ON -DSOTTO_BACKENDS=openmp \
+	  -DSOTTO_TUNE_ORDER_4=OFF > /dev/null
 	@cmake --build $(BUILD)/clang --target sotto_cli kernel_tests case_tests io_test
-	@ctest --test-dir $(BUILD)/clang --output-on-failure -R '^(kernel_tests|case_tests|io_test|verify)$$'
+	@ctest --test-dir $(BUILD)/clang --output-on-failure -R '^(kernel_tests|case_tests|io_test)$$'
+	@$(BUILD)/clang/bin/sotto verify --threads 1 $(addprefix --only ,$(CLANG_STUDIES))
 
 lint:
 	@scripts/install-packages.sh build mpi test lint

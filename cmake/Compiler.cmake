@@ -22,6 +22,8 @@ endif()
 if(SOTTO_DEVICE_BUILD AND CMAKE_CXX_COMPILER MATCHES "nvcc")
   # nvcc applies this to host code alone, which only launches kernels.
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
+elseif(SOTTO_DEVICE_BUILD AND CMAKE_CXX_COMPILER MATCHES "hipcc")
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -Xarch_device -O3 -DNDEBUG")
 endif()
 
 # What every target of the project shares.

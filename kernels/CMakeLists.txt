@@ -10,12 +10,13 @@ set(hot
   solvers/anderson.cpp solvers/coarsest.cpp solvers/columns.cpp solvers/couplings.cpp
   solvers/frontal.cpp solvers/fused_algebra.cpp solvers/helmholtz.cpp solvers/jacobian.cpp
   solvers/krylov.cpp solvers/library_algebra.cpp solvers/linear_system.cpp solvers/modes.cpp
-  solvers/multigrid.cpp solvers/predictor.cpp solvers/sparse_product.cpp solvers/transfer.cpp solvers/transform.cpp)
+  solvers/multigrid.cpp solvers/predictor.cpp solvers/sparse_product.cpp solvers/transfer.cpp
+  solvers/transform.cpp)
 # The rest is not vectorised, which compiles several times faster.
 set(cold
   diagnostics/derived.cpp diagnostics/wall_flux.cpp mesh/mesh.cpp mesh/team.cpp
   operators/arithmetic.cpp operators/tally.cpp physics/hydrostatic.cpp physics/openings.cpp
-  physics/residuals.cpp physics/start.cpp
+  physics/potential_matching.cpp physics/residuals.cpp physics/start.cpp
   solvers/dissection.cpp solvers/eigenmodes.cpp solvers/hierarchy.cpp solvers/nodes.cpp)
 
 add_library(sotto_cold_kernels OBJECT ${cold})
@@ -28,8 +29,9 @@ target_link_libraries(sotto_kernels PUBLIC Kokkos::kokkoskernels Kokkos::kokkos 
 set_target_properties(sotto_kernels PROPERTIES UNITY_BUILD ${SOTTO_UNITY})
 target_compile_options(sotto_kernels PRIVATE -fno-math-errno -fno-trapping-math)
 if(NOT SOTTO_UNITY)
-  # A CPU needs that to vectorise them.
-  target_compile_options(sotto_kernels PRIVATE -DSOTTO_UNROLL_STENCILS)
+  target_compile_options(sotto_kernels PRIVATE $<$<BOOL:${SOTTO_TUNE_ORDER_4}>:-DSOTTO_UNROLL_STENCILS>)
+  # Clang's own limit leaves calls in the widest stencils.
+  target_compile_options(sotto_kernels PRIVATE "$<$<CXX_COMPILER_ID:Clang>:-mllvm;-inline-threshold=3000>")
   # These passes take a sixth of the compiler's time, and find nothing in a stencil.
   target_compile_options(sotto_kernels PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize;\
 -fno-gcse-after-reload;-fno-schedule-insns2;-fno-predictive-commoning;-fno-tree-loop-distribution>")

@@ -65,7 +65,7 @@ std::array<double, Sums + Maxima> reduce_over(const char* label, const Box& box,
 /// is sure to show a NaN. A body for a `Planar` flow is compiled for two dimensions alone.
 template <int Sums, int Maxima, bool Planar = false, class Body>
 std::array<double, Sums + Maxima> reduce(const char* label, const Box& box, const Body& body) {
-  using Wide = Points<true, Planar ? 2 : 1, Planar ? 2 : 3>;
+  using Wide = Points<true, Planar ? 2 : fewest_dimensions, Planar ? 2 : 3>;
   return box.layout.wide() ? reduce_over<Wide, Sums, Maxima>(label, box, body)
                            : reduce_over<typename Wide::Near, Sums, Maxima>(label, box, body);
 }

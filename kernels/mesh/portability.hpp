@@ -47,8 +47,10 @@
 
 #if defined(__CUDA_ARCH__) || defined(__clang__)
 #define SOTTO_ROLLED_LOOP _Pragma("unroll 1")
-#else
+#elif defined(__CUDACC__)
 #define SOTTO_ROLLED_LOOP
+#else
+#define SOTTO_ROLLED_LOOP _Pragma("GCC unroll 1")
 #endif
 
 #if KOKKOS_VERSION < 30700

@@ -23,22 +23,27 @@ SOTTO_INLINE auto if_resolved(Axis<N> /*axis*/, At /*at*/, [[maybe_unused]] T va
   }
 }
 
+/// A CPU vectorises only what is unrolled, but operators that are nested three deep then take eight
+/// times as long to compile. So that is for its hot kernels, and not for grids of one dimension.
+#ifdef SOTTO_UNROLL_STENCILS
+inline constexpr bool unrolls_stencils = true;
+#else
+inline constexpr bool unrolls_stencils = false;
+#endif
+
 /// The sum of `term(pair)` for the near pair, 0, and at a wide point along a resolved axis for the
 /// far one too, 1.
 template <int N, class At, class Term>
 SOTTO_INLINE auto over_pairs(Axis<N> /*axis*/, At /*at*/, const Term& term) {
   if constexpr (!At::wide || N >= At::dimensions) {
     return term(0);
-  } else {
-#ifdef SOTTO_UNROLL_STENCILS
+  } else if constexpr (unrolls_stencils && At::dimensions > 1) {
     return term(0) + term(1);
-#else
-    // Unrolled, operators that are nested three deep take eight times as long to compile.
+  } else {
     auto sum = decltype(term(0)){};
     SOTTO_ROLLED_LOOP
     for (int pair = 0; pair < 2; ++pair) sum = sum + term(pair);
     return sum;
-#endif
   }
 }
 

@@ -97,7 +97,7 @@ struct Damped {
   }
 };
 
-template <class Flux>
+template <bool MayBeWide, class Flux>
 void carry(const Mesh& mesh, const Conditions& now, const Gas& gas, const Flux& flux,
            const Transport& transport) {
   const Step step = now.step;
@@ -108,29 +108,31 @@ void carry(const Mesh& mesh, const Conditions& now, const Gas& gas, const Flux& 
   const Field& temperature = transport.temperature;
   // If nobody needs it, it goes where it is overwritten at once.
   const Vector& weight = transport.weight.exists() ? transport.weight : transport.mass_flux;
-  for_each("transport", mesh.cells(),
-           components(
-               now.in_plane(),
-               SOTTO_LAMBDA(auto I, auto at) {
-                 const FaceDensity mass = face_density(I, step, gas, at);
-                 const double share = step.mean.root_share(mass.before, mass.after);
-                 const double u0 = gas.old.velocity[I](at);
-                 const double u =
-                     u0 + share * step.mean.inverse_weight * (gas.mid.velocity[I](at) - u0);
-                 const auto face = means(I, at);
-                 const double density = face.density(gas.mid.density);
-                 const Fluxes fluxes = flux(I, face, u, density, face.pressure(gamma, total));
-                 transport.velocity[I](at) = u;
-                 transport.inertia[I](at) = mass.inertia(share);
-                 weight[I](at) = density;
-                 transport.mass_flux[I](at) = fluxes.mass;
-                 transport.energy_flux[I](at) = fluxes.energy;
-               }),
-           when(
-               now.fluid.conductivity > 0 || transport.viscosity.exists(), SOTTO_LAMBDA(auto at) {
-                 const CellLevels::Levels cell = levels(at);
-                 temperature(at) = step.mean(cell.temperature_before, cell.temperature_after);
-               }));
+  const auto of_faces = components(
+      now.in_plane(), SOTTO_LAMBDA(auto I, auto at) {
+        const FaceDensity mass = face_density(I, step, gas, at);
+        const double share = step.mean.root_share(mass.before, mass.after);
+        const double u0 = gas.old.velocity[I](at);
+        const double u = u0 + share * step.mean.inverse_weight * (gas.mid.velocity[I](at) - u0);
+        const auto face = means(I, at);
+        const double density = face.density(gas.mid.density);
+        const Fluxes fluxes = flux(I, face, u, density, face.pressure(gamma, total));
+        transport.velocity[I](at) = u;
+        transport.inertia[I](at) = mass.inertia(share);
+        weight[I](at) = density;
+        transport.mass_flux[I](at) = fluxes.mass;
+        transport.energy_flux[I](at) = fluxes.energy;
+      });
+  const auto of_cells = when(
+      now.fluid.conductivity > 0 || transport.viscosity.exists(), SOTTO_LAMBDA(auto at) {
+        const CellLevels::Levels cell = levels(at);
+        temperature(at) = step.mean(cell.temperature_before, cell.temperature_after);
+      });
+  if constexpr (MayBeWide) {
+    for_each("transport", mesh.cells(), of_faces, when(of_cells.present, near(of_cells.term)));
+  } else {
+    for_each_near("transport", mesh.cells(), of_faces, of_cells);
+  }
 }
 
 }  // namespace
@@ -140,29 +142,28 @@ void update_transport(const Domain& domain, const Conditions& now, const Gas& ga
   fill_midpoint(domain, now, gas.mid);
   const TimeMean mean = now.step.mean;
   const CellLevels levels{now, gas};
-  for_each(
-      "transport", domain.mesh.moving(),
-      components(
-          now.in_plane(),
-          SOTTO_LAMBDA(auto I, auto at) {
-            const double u0 = gas.old.velocity[I](at);
-            const double u1 = mean.new_level(u0, gas.mid.velocity[I](at));
-            const FaceDensity mass = face_density(I, now.step, gas, at);
-            const double rho0 = mean_down(I, gas.old.density, at);
-            const double rho1 = mean.new_level(rho0, mean_down(I, gas.mid.density, at));
-            transport.velocity[I](at) = mean.by_root_density(u0, u1, mass.before, mass.after);
-            transport.mass_flux[I](at) = mean(rho0 * u0, rho1 * u1);
-          }),
-      SOTTO_LAMBDA(auto at) {
-        const auto [rho0, rho1, e0, e1] = levels(at);
-        transport.carried_energy(at) = mean.by_root_density(e0, e1, rho0, rho1);
-        transport.temperature(at) = mean(e0, e1);
-      },
-      when(transport.weight.exists(), components(
-                                          now.in_plane(), SOTTO_LAMBDA(auto I, auto at) {
-                                            transport.weight[I](at) =
-                                                volume_mean_down(I, gas.mid.density, at);
-                                          })));
+  for_each("transport", domain.mesh.moving(),
+           components(
+               now.in_plane(),
+               SOTTO_LAMBDA(auto I, auto at) {
+                 const double u0 = gas.old.velocity[I](at);
+                 const double u1 = mean.new_level(u0, gas.mid.velocity[I](at));
+                 const FaceDensity mass = face_density(I, now.step, gas, at);
+                 const double rho0 = mean_down(I, gas.old.density, at);
+                 const double rho1 = mean.new_level(rho0, mean_down(I, gas.mid.density, at));
+                 transport.velocity[I](at) = mean.by_root_density(u0, u1, mass.before, mass.after);
+                 transport.mass_flux[I](at) = mean(rho0 * u0, rho1 * u1);
+               }),
+           near(SOTTO_LAMBDA(auto at) {
+             const auto [rho0, rho1, e0, e1] = levels(at);
+             transport.carried_energy(at) = mean.by_root_density(e0, e1, rho0, rho1);
+             transport.temperature(at) = mean(e0, e1);
+           }),
+           when(transport.weight.exists(), components(
+                                               now.in_plane(), SOTTO_LAMBDA(auto I, auto at) {
+                                                 transport.weight[I](at) =
+                                                     volume_mean_down(I, gas.mid.density, at);
+                                               })));
 
   const Boundaries& walls = domain.walls;
   domain.halo.fill(HaloBatch()
@@ -199,13 +200,13 @@ void update_isentropic_transport(const Domain& domain, const Conditions& now, co
         dissipation.seepage, pull};
   };
   if (!dissipation.mixes()) {
-    carry(mesh, now, gas, Undamped{}, transport);
+    carry<true>(mesh, now, gas, Undamped{}, transport);
   } else if (!dissipation.exists()) {
-    carry(mesh, now, gas, Guarded{gas.mid.density}, transport);
+    carry<true>(mesh, now, gas, Guarded{gas.mid.density}, transport);
   } else if (gravity.exists()) {
-    carry(mesh, now, gas, damped(gravity), transport);
+    carry<false>(mesh, now, gas, damped(gravity), transport);
   } else {
-    carry(mesh, now, gas, damped(Weightless{}), transport);
+    carry<false>(mesh, now, gas, damped(Weightless{}), transport);
   }
 
   const Boundaries& walls = domain.walls;

@@ -13,7 +13,7 @@ class Couplings {
 
   void assemble(const Level& level) const;
 
-  /// y += C x
+  /// y += C x. It exists only for the loops of a GPU.
   void add_product(const FloatField& x, const FloatField& y) const;
   /// y = C x. Each product is exact, so the difference from the diagonal's loses nothing.
   void multiply(const Field& x, const Field& y) const;

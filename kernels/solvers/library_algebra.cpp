@@ -132,7 +132,7 @@ class LibraryAlgebra : public Algebra {
   /// x = (1 - weight) x + weight (source + C x) / diagonal
   void sweep(const Level& level, float weight) const {
     scale(1, level.source, level.spare);
-    if (launches_are_dear) {
+    if constexpr (launches_are_dear) {
       couplings_[level.depth].add_product(level.solution, level.spare);
     } else {
       add_diagonals(level, level.solution, level.spare);

@@ -8,10 +8,11 @@
 namespace sotto {
 namespace {
 
-/// Up to this spread of the coefficients, the modes do better than a multigrid cycle.
-constexpr double widest_spread = 0.2;
-/// A Newton iteration gains nothing from a closer solve, as long as each is the same linear map.
+/// Up to this spread of the coefficients, the modes do better than a multigrid cycle; and a Newton
+/// iteration gains nothing from a closer solve.
 constexpr double harmless_spread = 0.05;
+/// The same for the first, at fourth order, where the cycle is of the wrong one.
+constexpr double wide_spread = 0.2;
 constexpr double rough_reduction = 0.01;
 
 struct Extremes {
@@ -74,7 +75,9 @@ LinearSystem::LinearSystem(const SolverContext& context, const Staggering& stagg
   if (mesh.wide()) wide_halo_.emplace(box(), mesh.neighbours(), context.memory, sizeof(float));
 }
 
-bool LinearSystem::by_modes() const { return modes_ && spread_ <= widest_spread; }
+bool LinearSystem::by_modes() const {
+  return modes_ && spread_ <= (wide_halo_ ? wide_spread : harmless_spread);
+}
 
 bool LinearSystem::is_diagonal(double reduction) const {
   return by_modes() && spread_ <= (reduction > rough_reduction ? harmless_spread : reduction);

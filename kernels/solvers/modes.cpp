@@ -75,8 +75,8 @@ bool Modes::serve(const Mesh& mesh) {
          mesh.longest_side() <= 1e4 * mesh.narrowest_cell();
 }
 
-Modes::Modes(const Mesh& mesh, const Staggering& staggering, const WallRules& walls, Memory& memory)
-    : mesh_(&mesh) {
+Modes::Modes(const Mesh& mesh, const Staggering& staggering, const WallRules& walls,
+             Memory& memory) {
   for (int axis = 0; axis < 3; ++axis) {
     Direction& along = along_[axis];
     along.nodes = finest_nodes(mesh, axis, staggering[axis], walls[axis]);
@@ -89,17 +89,18 @@ Modes::Modes(const Mesh& mesh, const Staggering& staggering, const WallRules& wa
       *way = {axis, block, pitch, memory.reserve<float>("modes", size)};
     along.values = memory.reserve<float>("eigenvalues", count);
   }
+  if (memory.use() == Memory::allocating) find(mesh);
 }
 
-void Modes::find() {
+void Modes::find(const Mesh& mesh) {
   for (int axis = 0; axis < 3; ++axis) {
     const Direction& along = along_[axis];
-    const Eigenmodes modes = find_eigenmodes(mesh_->line(axis), along.nodes);
+    const Eigenmodes modes = find_eigenmodes(mesh.line(axis), along.nodes);
     const int count = along.nodes.count();
     const std::size_t pitch = along.forward.pitch;
     // In these units the matrices are of the order of 1, and the equation's factors are the true
     // ones, whatever the size of the box.
-    const double scale = std::sqrt(along.nodes.length / mesh_->line(axis).cells());
+    const double scale = std::sqrt(along.nodes.length / mesh.line(axis).cells());
     std::vector<float> forward(along.forward.entries.size());
     std::vector<float> backward(forward.size());
     std::vector<float> values(count);
@@ -121,14 +122,12 @@ void Modes::find() {
     upload(backward, along.backward.entries);
     upload(values, along.values);
   }
-  found_ = true;
 }
 
 void Modes::solve(const Box& box, const Coefficients& coefficients, const FloatField& source,
-                  const FloatField& spare, const FloatField& solution) {
+                  const FloatField& spare, const FloatField& solution) const {
   const Region region("modes");
-  if (!found_) find();
-  const bool deep = mesh_->dimensions() == 3;
+  const bool deep = box.layout.dimensions == 3;
   fold(box, halves_, source);
   along_[0].forward.apply(box, source, spare);
   along_[1].forward.apply(box, spare, source);

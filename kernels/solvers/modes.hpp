@@ -22,10 +22,10 @@ class Modes {
   /// `source` is integrated over control volumes. It is used up, as `spare` is, and may be the
   /// solution. Ghosts are left alone.
   void solve(const Box& box, const Coefficients& coefficients, const FloatField& source,
-             const FloatField& spare, const FloatField& solution);
+             const FloatField& spare, const FloatField& solution) const;
 
  private:
-  void find();
+  void find(const Mesh& mesh);
 
   struct Direction {
     Nodes nodes;
@@ -33,10 +33,8 @@ class Modes {
     Span<float> values;
   };
 
-  const Mesh* mesh_;
   std::array<Direction, 3> along_;
   std::array<int, 3> halves_{};  ///< zero along an axis that does not fold
-  bool found_ = false;
 };
 
 }  // namespace sotto

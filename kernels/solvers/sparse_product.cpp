@@ -33,9 +33,11 @@ void spmv(const Graph& graph, const Span<float>& entries, const Span<T>& x, T ke
 
 }  // namespace
 
+#ifdef SOTTO_FLAT_LOOPS
 void Couplings::add_product(const FloatField& x, const FloatField& y) const {
   spmv(*graph_, entries_, x.values, 1.0F, y.values);
 }
+#endif
 
 void Couplings::multiply(const Field& x, const Field& y) const {
   spmv(*graph_, entries_, x.values, 0.0, y.values);

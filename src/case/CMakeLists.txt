@@ -4,7 +4,8 @@ sotto_embed_cases(${PROJECT_SOURCE_DIR}/cases ${CMAKE_CURRENT_BINARY_DIR}/shippe
 
 add_library(sotto_case STATIC
   constants.cpp document.cpp encoding.cpp expression.cpp faces.cpp formula_text.cpp
-  height_table.cpp key_names.cpp keys.cpp load.cpp order.cpp overrides.cpp read_file.cpp reader.cpp shipped.cpp text.cpp
+  height_table.cpp key_names.cpp keys.cpp load.cpp order.cpp overrides.cpp read_file.cpp reader.cpp
+  shipped.cpp text.cpp
   toml_syntax.cpp ranges.cpp validate.cpp validate_walls.cpp wall_kinds.cpp writer.cpp key_help.cpp)
 sotto_cold_target(sotto_case)
 # As one unit, it parses and instantiates the standard library only once.

@@ -4,7 +4,7 @@ set(studies
   advected_vortex
   taylor_vortex
   orszag_tang
-  time_order
+  fourth_order time_order
   waves
   gresho_vortex
   helical_field

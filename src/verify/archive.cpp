@@ -39,6 +39,7 @@ void Archive::save_fields(const Run& run) const {
   layout.title = run.problem().title;
   layout.case_text = to_toml(run.problem());
   layout.faces = {run.faces(0), run.faces(1), run.faces(2)};
+  for (int axis = 0; axis < 3; ++axis) layout.wide[axis] = is_wide(run.problem(), axis);
   layout.scalars = run.simulation().field_names();
   layout.vectors = {"velocity", "magnetic_field", "vorticity", "current_density"};
   write_snapshot(subfolder(run.name()).folder_ / "fields.h5", layout, run.last().step,

@@ -41,7 +41,7 @@ TEST_F(Profiling, AnExternalToolHearsRegionsAndLabelsWithOrWithoutIt) {
     for (const Words& more : {Words{}, Words{"--profile"}}) {
       const Outcome outcome = expect_exit(0, Words{"run", "tiny.toml", "--overwrite"} + more);
       for (const char* line :
-           {"region: step", "region: multigrid", "kernel: transport", "reduction: faraday"}) {
+           {"region: step", "region: helmholtz", "kernel: transport", "reduction: faraday"}) {
         EXPECT_THAT(outcome.out, testing::HasSubstr(std::string("tool heard ") + line)) << variable;
       }
     }

@@ -57,6 +57,25 @@ TEST_F(Start, AHeatedSnapshotComesBackAtItsTemperature) {
   }
 }
 
+TEST_F(Start, ASnapshotOfEitherOrderStartsARunOfTheOther) {
+  const Words vortex{"grid.cells=24x20", "time.end=0.01", "grid.x_map=s - 0.05*sin(2*pi*s)",
+                     "physics.evolve_potential=false"};
+  for (const auto& [from, to] : {std::pair{"2", "4"}, {"4", "2"}, {"4", "4"}}) {
+    run(0, "orszag-tang", "first", vortex + Words{std::string("grid.order=") + from});
+    const Outcome outcome =
+        run(0, "orszag-tang", "out",
+            vortex + Words{std::string("grid.order=") + to, "initial.file=first/fields_00001.h5"});
+    const bool same = std::string(from) == to;
+    EXPECT_EQ(outcome.err.find("made divergence-free") == std::string::npos, same);
+    EXPECT_THAT(field("B_y"),
+                Pointwise(DoubleNear(same ? 0 : 0.01), field("B_y", "first/fields_00001.h5")));
+    EXPECT_LT(summary_number("out", "/drifts/max_div_B"), 1e-12);
+  }
+  const Outcome checked = expect_exit(0, {"check", "rayleigh-benard", "--set", "grid.order=4"});
+  EXPECT_THAT(checked.out,
+              AllOf(HasSubstr("along x: 4"), HasSubstr("along y: 2, since it has walls")));
+}
+
 TEST_F(Start, ASnapshotAtItsOwnTimeContinuesTheRun) {
   const Words driven{"forcing.heat_source=t*(2 + sin(2*pi*x))", "forcing.body_force=['t', 0, 0]",
                      "output.every=0.1"};

@@ -22,7 +22,7 @@ sotto_unit_test(solver_tests)
 if(SOTTO_CHECKED)
   # Checked code is too slow for long runs. These short ones launch every kernel of a step.
   set_property(TEST solver_tests APPEND PROPERTY ENVIRONMENT
-    "GTEST_FILTER=Clock.*:Decomposition.*:Reference.Five*:InitialState.*:Failure.*:*SavedState.*:Direct.Takes*-*.ATransonicBox*:*.ABalancedAtmosphere*")
+    "GTEST_FILTER=Clock.*:Decomposition.*:Reference.Five*:InitialState.*:Failure.*:*SavedState.*:Direct.Takes*:*WideBudget.WithAPeriod*-*.ATransonicBox*:*.ABalancedAtmosphere*")
   # Their grids are so small that waking a second thread takes longer than a kernel does.
   set_property(TEST solver_tests APPEND PROPERTY ENVIRONMENT OMP_NUM_THREADS=1)
 endif()

@@ -37,7 +37,8 @@ struct Census {
   StepReport report;
 
   Census(const std::string& cells, Overrides changes) {
-    changes.insert(changes.end(), {"grid.cells=" + cells, "physics.mach=1e-3"});
+    changes.insert(changes.begin(),
+                   {"grid.cells=" + cells, "physics.mach=1e-3", "solver.preconditioner=multigrid"});
     Simulation simulation(load_case("orszag-tang-3d", changes));
     for (int step = 0; step < 3; ++step) simulation.step();
     const Profiler profiler;
@@ -66,6 +67,19 @@ struct Census {
     return total;
   }
 };
+
+TEST(Launches, ModesTakeThePlaceOfMultigridWhereTheDensityIsEven) {
+  const auto census = [](const char* density) {
+    return Census("[12,12,12]", {"solver.preconditioner=auto", density});
+  };
+  const Census even = census("initial.density=1");
+  EXPECT_EQ(even.calls(true, {"pressure/helmholtz/modes"}), even.report.iterations);
+  EXPECT_EQ(even.calls(false, {"multigrid"}) + even.calls(false, {"spmv"}), 0);
+  const Census layered = census("initial.density=1 + 0.2*sin(k*x)");
+  EXPECT_EQ(layered.calls(false, {"modes"}), 0);
+  EXPECT_GT(layered.calls(false, {"spmv"}), 0);
+  EXPECT_GT(layered.calls(true, {"multigrid/KokkosBlas::mult"}), 0);
+}
 
 TEST(Launches, TheDefaultSolvesThroughKokkosKernels) {
   for (const std::string method : {"solver.krylov=cg", "solver.krylov=bicgstab"}) {

@@ -78,6 +78,16 @@ TEST_P(SavedState, WithOpeningsThinWallsAndAnElectrode) {
   expect_exact_resumption(problem);
 }
 
+TEST_P(SavedState, AtFourthOrder) {
+  Case problem = stiff_box(GetParam(), {"grid.order=4", "physics.evolve_potential=true"});
+  if (GetParam() > 1) problem.boundary[1] = enclosed(problem, busy_wall()).boundary[1];
+  expect_exact_resumption(problem);
+}
+
+TEST_P(SavedState, AtUnitDensity) {
+  expect_exact_resumption(stirred_box(GetParam(), {"physics.mach=0", "initial.density=1"}));
+}
+
 TEST_P(SavedState, WithADirectSolver) {
   Case problem = without_induction(
       stirred_liquid(GetParam(), {"solver.method=direct", "forcing.bulk_velocity.x=1"}), 50);

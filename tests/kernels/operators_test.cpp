@@ -66,8 +66,9 @@ SOTTO_INLINE double term_at(Term term, Axis<N> I, const Inputs& in, Index<D> at)
 /// On a periodic grid, with ghosts. A scalar term is repeated in all three components.
 Vector evaluate(TestGrid& grid, Term term, const Inputs& in) {
   Vector result = grid.memory.vector("test", grid.mesh.layout());
-  for_each("test: term", grid.mesh.cells(),
-           components(SOTTO_LAMBDA(auto I, auto at) { result[I](at) = term_at(term, I, in, at); }));
+  for_each_near("test: term", grid.mesh.cells(), components(SOTTO_LAMBDA(auto I, auto at) {
+                  result[I](at) = term_at(term, I, in, at);
+                }));
   grid.halo.fill(result, VectorRules{});
   return result;
 }

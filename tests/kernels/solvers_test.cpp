@@ -26,9 +26,9 @@ constexpr std::array<Method, 4> methods{
 class HostSolver {
  public:
   HostSolver(TestGrid& grid, const Method& method, const Staggering& staggering,
-             const WallRules& walls)
+             const WallRules& walls, bool modes = false)
       : space(grid.mesh, method.krylov, grid.memory),
-        helmholtz({grid.mesh, method.krylov, space, grid.memory, method.kernels}, staggering,
+        helmholtz({grid.mesh, method.krylov, space, grid.memory, method.kernels, modes}, staggering,
                   walls) {}
 
   KrylovSpace space;
@@ -242,6 +242,47 @@ TEST_P(HelmholtzSolution, DoesNotDependOnTheSizeOfTheSource) {
     };
     for (const double size : {1e-30, 1e-18, 1e18, 1e30}) expect_proportional(size, false);
     for (const double size : {1e-200, 1e-30, 1e200}) expect_proportional(size, true);
+  }
+}
+
+/// Filters noise with uniform coefficients, and returns the result and the iterations taken.
+std::pair<HostField, std::int64_t> filter_noise(const std::array<Line, 3>& along,
+                                                const Manufactured& problem, bool by_modes) {
+  TestGrid grid(along);
+  HostSolver solver(grid, problem.method, problem.staggering, problem.walls(), by_modes);
+  const Elliptic& equation = solver.helmholtz.equation();
+  HostSolver::store(HostField(grid.mesh.layout().size, 20), equation.absorption);
+  for (int axis = 0; axis < problem.dimensions; ++axis)
+    HostSolver::store(HostField(grid.mesh.layout().size, 0.5), equation.diffusivity[axis]);
+  solver.helmholtz.prepare(false);
+  const Field field = grid.on_device(grid.noise());
+  solver.helmholtz.filter(field, 1e-6);
+  return {download(field.values), solver.space.iterations};
+}
+
+TEST(Modes, SolveAtOnceWhatMultigridConvergesTo) {
+  for (int n = 0; n < 64; ++n) {
+    const Staggering staggering{n % 3 == 0, n % 5 < 2, n % 7 < 3};
+    const Manufactured problem{
+        2 + n % 2, methods[0], staggering, {modes[n / 2 % 4], modes[n / 4 % 4], modes[n / 16]}};
+    const std::array<Line, 3> along = lines(problem.dimensions, [&](int axis) {
+      const bool periodic = problem.mode[axis].periodic;
+      // More cells along x than a block of the product has, and both even and odd numbers.
+      Line line = axis == 1 && n % 3 == 1 ? smooth_line(9, periodic) : Line{};
+      const int cells = axis == 0 ? 68 + n / 8 % 3 : 4 + n % 5;
+      if (line.cells() == 1) line = {std::vector<double>(cells, 1.0 / cells), periodic};
+      line.wide = periodic && n % 5 < 2;
+      return line;
+    });
+    SCOPED_TRACE(n);
+    const auto [found, solves] = filter_noise(along, problem, true);
+    const auto [expected, cycles] = filter_noise(along, problem, false);
+    EXPECT_EQ(solves, 1);
+    EXPECT_GT(cycles, 1);
+    double difference = 0;
+    for (std::size_t at = 0; at < found.size(); ++at)
+      keep_largest(difference, found[at] - expected[at]);
+    EXPECT_LT(difference, 3e-6);
   }
 }
 

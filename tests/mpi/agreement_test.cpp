@@ -41,7 +41,8 @@ class Agreement : public RanksTest {
  protected:
   /// Runs the case without a launcher, and then on each number of ranks with its split.
   void compare(const Words& problem, const std::vector<std::pair<int, std::string>>& splits) const {
-    const Words run = Words{"run", "--quiet"} + problem;
+    // Several ranks always take multigrid, and their iterations are compared too.
+    const Words run = Words{"run", "--quiet", "--set", "solver.preconditioner=multigrid"} + problem;
     ASSERT_EQ(expect_exit(0, run + Words{"--output", "alone"}).status, 0);
     for (const auto& [ranks, split] : splits) {
       const std::string folder = fmt::format("{}-ranks-{}", ranks, split);
@@ -118,6 +119,15 @@ TEST_F(Agreement, ADuctWithOpeningsAndThinWallsByEitherMethod) {
   compare({"duct.toml"}, {{3, "3"}, {4, "1,2,2"}});
   std::filesystem::remove_all(root / "alone");
   compare({"duct.toml", "--set", "solver.method=direct"}, {{4, "2,1,2"}});
+}
+
+TEST_F(Agreement, FourthOrderAlongTwoDirectionsAndWallsAcrossTheThird) {
+  compare({"random-box", "--cells", "9,8,6", "--end", "0.03", "--set", "grid.order=4", "--set",
+           "physics.reynolds=50", "--set", "boundary.z_low.velocity=[0, 'sin(2*pi*x)', 0]", "--set",
+           "boundary.z_high.temperature=1", "--set", "initial.vector_potential=[0, 0, 'y - x/2']"},
+          {{4, "2,2,1"}, {4, "1,2,2"}});
+  EXPECT_THAT(expect_exit(2, {"check", "tiny.toml", "--set", "grid.order=4"}, on_ranks(2)).err,
+              testing::HasSubstr("a block needs 4 cells"));
 }
 
 TEST_F(Agreement, APlaneThatTheMeshTurnsWithAdaptiveSteps) {

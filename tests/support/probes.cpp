@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "case/order.hpp"
+
 namespace sotto {
 
 int Notes::containing(const std::string& part) const {
@@ -73,7 +75,7 @@ double largest_error(const Simulation& simulation, const Case& problem, const st
   for (int axis = 0; axis < 3; ++axis) {
     std::vector<double>& x = places[axis] = problem.grid[axis].faces(problem.constants);
     if (array.block.count[axis] > problem.grid[axis].cells) continue;
-    for (std::size_t i = 0; i + 1 < x.size(); ++i) x[i] = (x[i] + x[i + 1]) / 2;
+    x = cell_centres(x, is_wide(problem, axis));
   }
   double size = 0;
   for_points(array.block.count, [&](const Shape& at) {
