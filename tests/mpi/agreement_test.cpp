@@ -164,7 +164,8 @@ TEST_F(Agreement, AnInitialFileIsReadByBlocks) {
 }
 
 TEST_F(Agreement, ACheckpointResumesOnAnyNumberOfRanks) {
-  const Words run{"run", "tiny.toml", "--set", "output.every=0.03"};
+  const Words run{
+      "run", "tiny.toml", "--set", "output.every=0.03", "--set", "solver.preconditioner=multigrid"};
   expect_exit(0, run + Words{"--output", "alone", "--end", "0.09"});
   expect_exit(0, run + Words{"--output", "moved", "--end", "0.03"}, on_ranks(3));
   expect_exit(0, {"resume", "moved", "--end", "0.06", "--split", "1,2"}, on_ranks(2));
