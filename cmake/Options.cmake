@@ -1,6 +1,6 @@
 option(SOTTO_TESTS "Build the tests" OFF)
 option(SOTTO_NATIVE "Use every instruction of this machine's processor" ON)
-option(SOTTO_TUNE_ORDER_4 "Vectorise the kernels of fourth order, which is a fifth of the build" ON)
+option(SOTTO_TUNE_ORDER_4 "Vectorise the kernels of fourth order, which lengthens the build" ON)
 option(SOTTO_WERROR "Treat compiler warnings as errors" OFF)
 option(SOTTO_CHECKED "The GPU's loop pattern on a CPU, with bounds checks and sanitizers" OFF)
 set(SOTTO_MPI ON CACHE STRING "ON uses MPI if it and a parallel HDF5 are found; or OFF, or REQUIRED")

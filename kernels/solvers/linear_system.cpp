@@ -93,14 +93,14 @@ void LinearSystem::prepare(double mean_volume, bool zero_mean) {
 
 void LinearSystem::solve_by_modes() {
   ++space_->iterations;
-  modes_->solve(box(), uniform_, space_->solution, finest().spare, space_->solution);
+  modes_->solve(box(), uniform_, space_->solution, finest().spare);
 }
 
 FloatField LinearSystem::precondition(const FloatField& residual) {
   if (!by_modes()) return multigrid_.cycle(residual);
   const Level& level = finest();
   algebra().scale(1, residual, level.solution);
-  modes_->solve(box(), uniform_, level.solution, level.spare, level.solution);
+  modes_->solve(box(), uniform_, level.solution, level.spare);
   if (!wide_halo_) level.halo->fill(level.solution);
   return level.solution;
 }

@@ -124,16 +124,15 @@ void Modes::find(const Mesh& mesh) {
   }
 }
 
-void Modes::solve(const Box& box, const Coefficients& coefficients, const FloatField& source,
-                  const FloatField& spare, const FloatField& solution) const {
+void Modes::solve(const Box& box, const Coefficients& coefficients, const FloatField& field,
+                  const FloatField& spare) const {
   const Region region("modes");
   const bool deep = box.layout.dimensions == 3;
-  fold(box, halves_, source);
-  along_[0].forward.apply(box, source, spare);
-  along_[1].forward.apply(box, spare, source);
-  if (deep) along_[2].forward.apply(box, source, spare);
+  fold(box, halves_, field);
+  Transform::apply_pair(box, along_[0].forward, along_[1].forward, field, spare, field);
+  if (deep) along_[2].forward.apply(box, field, spare);
 
-  const FloatField amplitudes = deep ? spare : source;
+  const FloatField amplitudes = deep ? spare : field;
   const Span<float> x = along_[0].values;
   const Span<float> y = along_[1].values;
   const Span<float> z = along_[2].values;
@@ -147,10 +146,9 @@ void Modes::solve(const Box& box, const Coefficients& coefficients, const FloatF
         amplitudes(at) = value > least ? amplitude : 0;
       });
 
-  if (deep) along_[2].backward.apply(box, spare, source);
-  along_[1].backward.apply(box, source, spare);
-  along_[0].backward.apply(box, spare, solution);
-  fold(box, halves_, solution);
+  if (deep) along_[2].backward.apply(box, spare, field);
+  Transform::apply_pair(box, along_[1].backward, along_[0].backward, field, spare, field);
+  fold(box, halves_, field);
 }
 
 }  // namespace sotto

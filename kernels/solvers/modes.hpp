@@ -19,10 +19,10 @@ class Modes {
     double absorption = 0, diffusivity = 0;
     bool zero_mean = false;  ///< the constant is left out
   };
-  /// `source` is integrated over control volumes. It is used up, as `spare` is, and may be the
-  /// solution. Ghosts are left alone.
-  void solve(const Box& box, const Coefficients& coefficients, const FloatField& source,
-             const FloatField& spare, const FloatField& solution) const;
+  /// Turns a source, integrated over control volumes, into the solution, and uses up `spare`.
+  /// Ghosts are left alone.
+  void solve(const Box& box, const Coefficients& coefficients, const FloatField& field,
+             const FloatField& spare) const;
 
  private:
   void find(const Mesh& mesh);

@@ -26,6 +26,12 @@ void Transform::apply(const Box& box, const FloatField& from, const FloatField& 
       });
 }
 
+void Transform::apply_pair(const Box& box, const Transform& first, const Transform& second,
+                           const FloatField& from, const FloatField& spare, const FloatField& to) {
+  first.apply(box, from, spare);
+  second.apply(box, spare, to);
+}
+
 #else
 
 namespace {
@@ -102,41 +108,66 @@ void multiply(Factor left, Factor right, Sizes sizes, Strided<float> product) {
   }
 }
 
+/// Of the plane or slab that begins at `origin`, the rows from `begin` up to `end`.
+void transform_rows(const Transform& transform, const Box& box, const FloatField& from,
+                    const FloatField& to, std::ptrdiff_t origin, int begin, int end) {
+  const auto& [axis, block, pitch, entries] = transform;
+  const std::ptrdiff_t step = box.layout.stride(std::max(axis, 1));
+  const float* const in = from.values.data() + origin;
+  float* const out = to.values.data() + origin;
+  for (int first = 0; first < box.end[axis]; first += block) {
+    const float* const matrix = entries.data() + std::ptrdiff_t{first} * pitch;
+    if (axis == 0) {
+      multiply<false>({in + begin * step + first, step}, {matrix, pitch},
+                      {end - begin, block, block}, {out + begin * step + first, step});
+    } else {
+      const int low = std::max(begin, first);
+      multiply<true>({matrix + (low - first), pitch}, {in + first * step, step},
+                     {std::min(end, first + block) - low, box.end[0], block},
+                     {out + low * step, step});
+    }
+  }
+}
+
+/// Threads share out the layers across an axis, as `visit(begin, end)`.
+template <class Visit>
+void share_layers(const Box& box, int axis, const Visit& visit) {
+  const Box layers{{}, {0, 0, 0}, {static_cast<int>(box.size() / box.end[axis]), box.end[axis], 1}};
+  const auto run = [&](const Tile& tile, double* /*totals*/) { visit(tile.j_begin, tile.j_end); };
+  launch_tiles("modes: transform", layers, tile_kernel(run));
+}
+
 }  // namespace
 
 int Transform::worthwhile_points() { return 40 * lanes; }
 
 void Transform::apply(const Box& box, const FloatField& from, const FloatField& to) const {
   const Layout& layout = box.layout;
-  // Of the plane or slab that begins at `origin`, the rows from `begin` up to `end`.
-  const auto transform = [&](std::ptrdiff_t origin, int begin, int end) {
-    const std::ptrdiff_t step = layout.stride(std::max(axis, 1));
-    const float* const in = from.values.data() + origin;
-    float* const out = to.values.data() + origin;
-    for (int first = 0; first < box.end[axis]; first += block) {
-      const float* const matrix = entries.data() + std::ptrdiff_t{first} * pitch;
-      if (axis == 0) {
-        multiply<false>({in + begin * step + first, step}, {matrix, pitch},
-                        {end - begin, block, block}, {out + begin * step + first, step});
-      } else {
-        const int low = std::max(begin, first);
-        multiply<true>({matrix + (low - first), pitch}, {in + first * step, step},
-                       {std::min(end, first + block) - low, box.end[0], block},
-                       {out + low * step, step});
-      }
+  if (axis < 2) {
+    return share_layers(box, 1, [&](int begin, int end) {
+      for (int k = 0; k < box.end[2]; ++k)
+        transform_rows(*this, box, from, to, layout.offset(0, 0, k), begin, end);
+    });
+  }
+  share_layers(box, 1, [&](int begin, int end) {
+    for (int j = begin; j < end; ++j)
+      transform_rows(*this, box, from, to, layout.offset(0, j, 0), 0, box.end[2]);
+  });
+}
+
+void Transform::apply_pair(const Box& box, const Transform& first, const Transform& second,
+                           const FloatField& from, const FloatField& spare, const FloatField& to) {
+  if (box.layout.dimensions == 2) {
+    first.apply(box, from, spare);
+    return second.apply(box, spare, to);
+  }
+  share_layers(box, 2, [&](int begin, int end) {
+    for (int k = begin; k < end; ++k) {
+      const std::ptrdiff_t origin = box.layout.offset(0, 0, k);
+      transform_rows(first, box, from, spare, origin, 0, box.end[1]);
+      transform_rows(second, box, spare, to, origin, 0, box.end[1]);
     }
-  };
-  // Threads share out whole planes or slabs, each of which fits in a cache; or the only one's rows.
-  const bool flat = layout.dimensions == 2;
-  const int outer = flat || axis == 2 ? 1 : 2;
-  const Box items{
-      {}, {0, 0, 0}, {static_cast<int>(box.size() / box.end[outer]), box.end[outer], 1}};
-  const auto run = [&](const Tile& tile, double* /*totals*/) {
-    if (flat) return transform(layout.origin, tile.j_begin, tile.j_end);
-    for (int n = tile.j_begin; n < tile.j_end; ++n)
-      transform(layout.origin + n * layout.stride(outer), 0, box.end[3 - outer]);
-  };
-  launch_tiles("modes: transform", items, tile_kernel(run));
+  });
 }
 
 #endif

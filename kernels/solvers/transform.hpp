@@ -17,6 +17,9 @@ struct Transform {
 
   /// `box` must begin at zero, and hold whole lines along the axis.
   void apply(const Box& box, const FloatField& from, const FloatField& to) const;
+  /// Applies the transforms along x and along y, in either order, while a plane is in the cache.
+  static void apply_pair(const Box& box, const Transform& first, const Transform& second,
+                         const FloatField& from, const FloatField& spare, const FloatField& to);
 
   /// Up to this many points along all axes together, it beats a multigrid cycle on this processor.
   static int worthwhile_points();

@@ -184,8 +184,10 @@ void list_solver(KeyList& key, Case::Solver& solver) {
       "What carries out the linear solves: the library Kokkos-Kernels, or sotto's own fused "
       "kernels.");
   key("solver.mixing_depth", &solver.mixing_depth, {0, 100, "between 0 and 100"},
-      "History vectors for Anderson mixing; 0 turns it off. Left out, it is chosen from the size "
-      "of the grid.");
+      "History vectors for Anderson mixing; 0 turns it off. Left out, it is 10, or 30 towards a "
+      "steady "
+      "state. From a million cells it is half that, or 0 for short steps in an undriven periodic "
+      "box.");
 }
 
 void list_output(KeyList& key, Case::Output& output) {

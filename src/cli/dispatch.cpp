@@ -84,6 +84,8 @@ ExitStatus dispatch(const std::vector<Command>& commands, int argc, char** argv)
   parser.require_subcommand(0, 1);
   for (const auto& command : commands) {
     CLI::App* subparser = parser.add_subcommand(command.name, command.help)->group("Commands");
+    // Declaring the options of all commands would take a tenth of a small run's time.
+    if (std::find(argv + 1, argv + argc, command.name) == argv + argc) continue;
     for (const auto& parameter : command.parameters) declare(*subparser, parameter);
   }
   parser.footer(footer);

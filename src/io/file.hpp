@@ -47,7 +47,8 @@ class PendingFile {
   /// Where to write.
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
-  /// Syncs the file and gives it its name. The one it replaces moves to `backup`, if given.
+  /// Syncs the file and gives it its name. The one it replaces moves to `backup`, if given,
+  /// and the folder is then synced too.
   void commit(const std::filesystem::path& backup = {});
 
  private:
