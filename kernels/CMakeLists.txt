@@ -1,8 +1,9 @@
 # Kernels that run in every iteration.
 set(hot
-  diagnostics/circuit.cpp diagnostics/exchange.cpp diagnostics/fronts.cpp diagnostics/sizes.cpp
+  diagnostics/circuit.cpp diagnostics/exchange.cpp diagnostics/fronts.cpp diagnostics/records.cpp diagnostics/sizes.cpp
   diagnostics/speeds.cpp diagnostics/totals.cpp diagnostics/triad.cpp
-  mesh/field.cpp mesh/halo.cpp mesh/local_ghosts.cpp mesh/tiles.cpp operators/diffusion.cpp
+  mesh/field.cpp mesh/halo.cpp mesh/local_ghosts.cpp mesh/tiles.cpp operators/diffusion.cpp operators/program.cpp
+  physics/bounds.cpp physics/carried.cpp physics/conductor.cpp physics/rotation.cpp
   physics/advance.cpp physics/currents.cpp physics/dissipation.cpp physics/energy.cpp physics/heating.cpp
   physics/induction.cpp physics/liquid.cpp physics/momentum.cpp physics/potential.cpp
   physics/pressure.cpp physics/properties.cpp physics/sensors.cpp physics/stratified.cpp
@@ -15,7 +16,8 @@ set(hot
 # The rest is not vectorised, which compiles several times faster.
 set(cold
   diagnostics/derived.cpp diagnostics/wall_flux.cpp mesh/mesh.cpp mesh/team.cpp
-  operators/arithmetic.cpp operators/tally.cpp physics/hydrostatic.cpp physics/openings.cpp
+  operators/arithmetic.cpp operators/tally.cpp operators/waves.cpp
+  physics/carried_walls.cpp physics/hydrostatic.cpp physics/openings.cpp
   physics/potential_matching.cpp physics/residuals.cpp physics/start.cpp
   solvers/dissection.cpp solvers/eigenmodes.cpp solvers/hierarchy.cpp solvers/nodes.cpp)
 

@@ -37,6 +37,7 @@ struct Case {
   enum class Kernels { kokkos_kernels, fused };
   enum class Preconditioner { automatic, multigrid };
   enum class Method { automatic, relaxation, direct };
+  enum class Flow { solved, prescribed };
 
   struct Physics {
     double mach = 0;
@@ -56,6 +57,8 @@ struct Case {
     std::optional<double> expansion;  ///< of a liquid; none: 1
     Induction induction = Induction::full;
     std::optional<double> hartmann;  ///< of a unit field, in the inductionless model
+    Flow flow = Flow::solved;
+    Formula resistivity = 1;  ///< of position, time and the state
   };
 
   /// Cells along one direction; at most one of map, first_cell and ratio is set.
@@ -146,7 +149,15 @@ struct Case {
     std::optional<Formula> current = {};  ///< the whole of it, into the fluid; of t alone
   };
 
-  /// Its formulas are of x, y, z and t.
+  struct RandomForcing {
+    double power = 0;
+    std::array<double, 2> wavenumbers{};
+    double correlation_time = 1;
+    double helicity = 0;
+    std::uint64_t seed = 1;
+  };
+
+  /// Its formulas are of x, y, z and t, and but for gravity's of the state.
   struct Forcing {
     std::optional<VectorFormula> gravity;
     std::optional<VectorFormula> body_force;
@@ -154,6 +165,33 @@ struct Case {
     std::optional<Formula> drag;  ///< a force of -drag * density * u
     /// The mean velocity to hold along x, y and z, by a uniform force.
     std::array<std::optional<double>, 3> bulk_velocity;
+    std::optional<std::array<double, 3>> rotation = {};
+    std::optional<VectorFormula> electric_field = {};
+    std::optional<RandomForcing> random = {};
+  };
+
+  /// An amount for a unit of mass.
+  struct Scalar {
+    /// At most one is set. With neither, a closed wall passes none, and an inlet brings none.
+    struct AtWall {
+      std::optional<Formula> value, flux;
+    };
+    Formula initial;
+    double diffusivity = 0;
+    Formula source;
+    std::array<std::array<AtWall, 2>, 3> boundary;
+  };
+
+  struct Statistics {
+    std::optional<double> start;      ///< none: that of the run
+    std::vector<std::string> over;    ///< some of "x", "y" and "z"
+    std::vector<std::string> fields;  ///< none: all that can vary
+  };
+
+  struct Plane {
+    std::array<std::optional<double>, 3> position;  ///< exactly one is set
+    std::optional<double> every;                    ///< none: at every step
+    std::vector<std::string> fields;                ///< none: all that can vary
   };
 
   std::string title;
@@ -168,6 +206,11 @@ struct Case {
   std::array<std::optional<std::array<Wall, 2>>, 3> boundary;
   Forcing forcing;
   int order = 2;  ///< grid.order
+  std::map<std::string, Scalar> scalars = {};
+  std::optional<Statistics> statistics = {};
+  std::map<std::string, std::array<double, 3>> probes = {};
+  std::map<std::string, Plane> planes = {};
+  std::map<std::string, Formula> means = {};
 };
 
 /// Changes to a case as it is read, each "section.key=value", applied in order.

@@ -75,6 +75,13 @@ class Simulation {
   /// along its own direction.
   [[nodiscard]] Array field(const std::string& name) const;
 
+  /// The fields of a record, which is "statistics" or "planes.NAME": such as "mean_u_x", or "u_x".
+  /// There are none if the case has no such record, or before its statistics start.
+  [[nodiscard]] std::vector<std::string> record_names(const std::string& record) const;
+  /// One of those, at the centres of cells. It has one value along a direction that is averaged
+  /// over or cut, and every rank then gets the whole.
+  [[nodiscard]] Array record(const std::string& record, const std::string& name) const;
+
   void save(StateWriter& writer) const;
 
   /// Bytes that a Simulation of this case allocates, at most.

@@ -8,25 +8,15 @@
 namespace sotto {
 namespace {
 
-/// A property that may or may not vary; walls are too small to be worth a kernel for each.
-struct Property {
-  Field field;
-
-  template <class At>
-  SOTTO_INLINE double operator()(At at) const {
-    return field.values.size() > 0 ? field(at) : 1;
-  }
-};
-
 /// Integrals over this rank's part of a wall across I, all of them fluxes towards higher I.
 template <int N>
 std::array<double, 5> integrate(Axis<N> I, int side, const Domain& domain, const Conditions& now,
                                 const Gas& gas, const Transport& transport,
-                                const MagneticField& field) {
+                                const MagneticField& field, const Conductor& conductor) {
   Box wall = domain.mesh.owned(at_corners).layer(I, side * domain.mesh.cells().end[I]);
   wall.team = nullptr;
-  const Property mu{transport.viscosity};
-  const Property k{transport.conductivity};
+  const FieldOr mu{transport.viscosity};
+  const FieldOr k{transport.conductivity};
   const bool open = domain.walls.electric[next(I)][I][side].kind != WallRule::vanish;
   const double magnetism = open ? now.fluid.magnetism : 0;
   // The stress works on the wall's own velocity, or at an outlet on the fluid's.
@@ -45,8 +35,11 @@ std::array<double, 5> integrate(Axis<N> I, int side, const Domain& domain, const
                  shear_stress(edge, mu, gas.mid.velocity, at);
         };
         const auto poynting = [&](auto along, auto edge) {
+          const double resistivity =
+              now.fluid.resistivity * FieldOr{conductor.resistivity[edge]}(at);
+          const FieldOr applied{conductor.applied[edge], 0};
           return area(along, edge) *
-                 ohms_law(edge, now.fluid.resistivity, transport.velocity, field.mid, at) *
+                 (ohms_law(edge, resistivity, transport.velocity, field.mid, at) - applied(at)) *
                  mean_down(I, field.mid[along], at);
         };
         const double power = stress(J, K) * mean_down(I, sliding[J], at) +
@@ -61,13 +54,15 @@ std::array<double, 5> integrate(Axis<N> I, int side, const Domain& domain, const
 }  // namespace
 
 WallFluxes measure_wall_fluxes(const Domain& domain, const Conditions& now, const Gas& gas,
-                               const Transport& transport, const MagneticField& field) {
+                               const Transport& transport, const MagneticField& field,
+                               const Conductor& conductor) {
   const Mesh& mesh = domain.mesh;
   double sums[3][2][5] = {};
   const auto add_walls = [&](auto I) {
     for (int side = 0; side < 2; ++side) {
       if (!mesh.touches_wall(I, side)) continue;
-      const std::array<double, 5> part = integrate(I, side, domain, now, gas, transport, field);
+      const std::array<double, 5> part =
+          integrate(I, side, domain, now, gas, transport, field, conductor);
       std::copy(part.begin(), part.end(), sums[I][side]);
     }
   };

@@ -18,7 +18,8 @@ using WallFluxes = std::array<std::array<WallFlux, 2>, 3>;
 
 /// The ghosts of `transport` must be mirrored, as Ohm's law has them.
 WallFluxes measure_wall_fluxes(const Domain& domain, const Conditions& now, const Gas& gas,
-                               const Transport& transport, const MagneticField& field);
+                               const Transport& transport, const MagneticField& field,
+                               const Conductor& conductor);
 
 /// The volume mean, weighted with the mass flux along `axis`, or plain if that is -1.
 double bulk_temperature(const Mesh& mesh, const Transport& transport, int axis);

@@ -63,6 +63,9 @@
 // glibc has these vectorised, but declares that only under -ffast-math.
 extern "C" [[gnu::simd("notinbranch")]] double log(double) noexcept;
 extern "C" [[gnu::simd("notinbranch")]] double exp(double) noexcept;
+extern "C" [[gnu::simd("notinbranch")]] double sin(double) noexcept;
+extern "C" [[gnu::simd("notinbranch")]] double cos(double) noexcept;
+extern "C" [[gnu::simd("notinbranch")]] double pow(double, double) noexcept;
 #endif
 
 namespace sotto {

@@ -22,9 +22,10 @@ struct Fluid {
   double magnetism = 0;        ///< 1 / Al^2, or zero in a flow with no field
   double interaction = 0;      ///< Ha^2 / Re, in the inductionless model, whose magnetism is zero
   LorentzForm lorentz = LorentzForm::nonconservative;
-  bool liquid = false;        ///< its density is 1, and its temperature an unknown of its own
-  bool unit_density = false;  ///< a liquid, or a gas that nothing can compress or heat
-  bool isentropic = false;    ///< the means on faces are, and not the paper's
+  bool liquid = false;             ///< its density is 1, and its temperature an unknown of its own
+  bool unit_density = false;       ///< a liquid, or a gas that nothing can compress or heat
+  bool isentropic = false;         ///< the means on faces are, and not the paper's
+  bool shows_temperature = false;  ///< a formula or a record reads that of the midpoint
 };
 
 struct Step {
@@ -115,6 +116,14 @@ struct MagneticField {
   Vector old, mid;
 };
 
+/// What a case adds to Ohm's law, on edges. Each exists only if the case has it.
+struct Conductor {
+  Vector resistivity;  ///< relative
+  Vector applied;      ///< an electric field
+
+  [[nodiscard]] bool exists() const { return resistivity.exists() || applied.exists(); }
+};
+
 /// The magnetic vector potential, on faces. A uniform field has no periodic one and stands apart.
 struct Potential {
   Vector old, mid;
@@ -128,6 +137,17 @@ struct Uniform {
   template <class At>
   SOTTO_INLINE constexpr double operator()(At /*at*/) const {
     return 1;
+  }
+};
+
+/// A field, or a number where that does not exist. It is for kernels that are too light to be
+/// worth a form for each.
+struct FieldOr {
+  Field field;
+  double otherwise = 1;
+  template <class At>
+  SOTTO_INLINE double operator()(At at) const {
+    return field.values.size() > 0 ? field(at) : otherwise;
   }
 };
 

@@ -52,13 +52,18 @@ void update_heat(const Mesh& mesh, const Conditions& now, const Gas& gas,
                                                                       transport.velocity, at) +
                                               joule * square(curl_on_edge(I, field.mid, at));
                          })));
-  for_each("heating: collect", mesh.cells(),
-           components(
-               now.normal(),
-               SOTTO_LAMBDA(auto I, auto at) { heat(at) += edges_to_cell(I, edge_heat[I], at); }),
-           when(
-               damping > 0,
-               SOTTO_LAMBDA(auto at) { heat(at) += damping * damping_loss(now, gas, field, at); }));
+  collect_edge_heat(mesh, now.normal(), edge_heat, heat);
+  if (damping == 0) return;
+  for_each(
+      "heating: damping", mesh.cells(),
+      SOTTO_LAMBDA(auto at) { heat(at) += damping * damping_loss(now, gas, field, at); });
+}
+
+void collect_edge_heat(const Mesh& mesh, AxisSet axes, const Vector& edge_heat, const Field& heat) {
+  for_each(
+      "heating: collect", mesh.cells(),
+      components(
+          axes, SOTTO_LAMBDA(auto I, auto at) { heat(at) += edges_to_cell(I, edge_heat[I], at); }));
 }
 
 }  // namespace sotto

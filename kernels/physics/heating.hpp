@@ -27,6 +27,9 @@ inline bool dissipates(const Conditions& now) {
          (fluid.viscosity > 0 || fluid.resistivity * fluid.magnetism > 0 || now.step.damped);
 }
 
+/// Adds a heat on the edges along `axes` to the cells around them.
+void collect_edge_heat(const Mesh& mesh, AxisSet axes, const Vector& edge_heat, const Field& heat);
+
 /// Sets `heat` to that of viscosity, resistivity and damping, in the units of rho T. The ghosts of
 /// the transport velocity must follow the walls. Uses up `edge_heat`.
 void update_heat(const Mesh& mesh, const Conditions& now, const Gas& gas,

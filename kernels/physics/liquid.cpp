@@ -46,32 +46,16 @@ EnergyMeans predict_divergence(const Mesh& mesh, const Conditions& now, const Ga
   return {total / mesh.volume(), pressure / mesh.volume()};
 }
 
-void predict_carried(const Mesh& mesh, const Step& step, const Carried& value, const Vector& u,
-                     double diffusivity, const Field& source, const Field& change) {
-  const double lead = step.lead();
-  for_each(
-      "carry", mesh.cells(),
-      SOTTO_LAMBDA(auto at) {
-        // Less the value times div u, so that the origin of its scale does not matter.
-        const double here = value.mid(at);
-        const auto excess = [&](auto cell) { return value.mid(cell) - here; };
-        const double carried =
-            sum_over_axes([&](auto I) { return carried_up(I, u[I], excess, at); });
-        const auto slope = [&](auto I, auto face) { return gradient(I, value.mid, face); };
-        change(at) =
-            value.old(at) - here - lead * (carried - diffusivity * divergence_of(slope, at));
-      },
-      when(
-          source.exists(), SOTTO_LAMBDA(auto at) { change(at) += lead * source(at); }));
-}
-
-std::array<double, 3> add_carried_change(const Mesh& mesh, const Field& change, const Field& mid) {
-  const auto [zero, largest, minus_least, greatest] = reduce_points<1, 3>(
-      "carry: add", mesh.cells(), SOTTO_LAMBDA(auto at) {
-        const double value = mid(at) += change(at);
-        return values(0 * value, math::fabs(change(at)), -value, value);
+Imbalance measure_imbalance(const Mesh& mesh, const Vector& u) {
+  const double width = mesh.narrowest_cell();
+  const auto [squares, spread, speed] = reduce<1, 2>(
+      "imbalance", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        return values(
+            integrand_on_faces([&](auto I) { return square(u[I](at)); }, at),
+            math::fabs(divergence(u, at)),
+            larger(math::fabs(u[0](at)), larger(math::fabs(u[1](at)), math::fabs(u[2](at)))));
       });
-  return {largest + zero, -minus_least, greatest};
+  return {squares / (2 * mesh.volume()), width * spread, speed};
 }
 
 }  // namespace sotto

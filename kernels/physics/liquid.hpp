@@ -18,17 +18,11 @@ void update_liquid_transport(const Domain& domain, const Conditions& now, const 
 EnergyMeans predict_divergence(const Mesh& mesh, const Conditions& now, const Gas& gas,
                                const Prediction& prediction, const FloatField& source);
 
-/// A value in cells across a step.
-struct Carried {
-  Field old, mid;
+/// A flow's mean kinetic energy; the largest of its divergence times the narrowest cell's width,
+/// and of its components.
+struct Imbalance {
+  double energy, largest, speed;
 };
-
-/// Sets `change` to the explicit update of the midpoint, which `u` carries and which diffuses.
-/// `source` may not exist.
-void predict_carried(const Mesh& mesh, const Step& step, const Carried& value, const Vector& u,
-                     double diffusivity, const Field& source, const Field& change);
-
-/// Adds `change` to `mid`. Returns its largest size, or NaN; and the least and greatest value.
-std::array<double, 3> add_carried_change(const Mesh& mesh, const Field& change, const Field& mid);
+Imbalance measure_imbalance(const Mesh& mesh, const Vector& u);
 
 }  // namespace sotto

@@ -131,6 +131,30 @@ std::array<double, 2> predicted_mean(const Mesh& mesh, int axis, const Field& ve
   return {predicted / mesh.volume(), responding / mesh.volume()};
 }
 
+std::array<double, 2> overlap(const Mesh& mesh, const Field& density, const Vector& pattern,
+                              const Vector& velocity, const Vector& change) {
+  const auto [with_flow, with_itself] = reduce<2, 0>(
+      "overlap", mesh.cells(), SOTTO_LAMBDA(auto at) {
+        Values<2> sums{};
+        for_axes([&](auto I) {
+          const double force =
+              face_volume(I, at) * volume_mean_down(I, density, at) * pattern[I](at);
+          sums.value[0] += force * (velocity[I](at) + change[I](at));
+          sums.value[1] += force * pattern[I](at);
+        });
+        return sums;
+      });
+  return {with_flow / mesh.volume(), with_itself / mesh.volume()};
+}
+
+void add_to_update(const Mesh& mesh, AxisSet axes, double factor, const Vector& pattern,
+                   const Vector& change) {
+  for_each_point(
+      "add to update", mesh.cells(),
+      components(
+          axes, SOTTO_LAMBDA(auto I, auto at) { change[I](at) += factor * pattern[I](at); }));
+}
+
 void set_momentum_equation(const Mesh& mesh, const Conditions& now, const Resistances& resistances,
                            Response response, int axis, const Elliptic& equation) {
   const Fluid fluid = now.fluid;

@@ -32,6 +32,14 @@ void set_free_response(const Mesh& mesh, double lead, const Field& density, int 
 std::array<double, 2> predicted_mean(const Mesh& mesh, int axis, const Field& velocity,
                                      const Field& change, const Field& response);
 
+/// The volume means of the density times `pattern`, dotted with `velocity + change` and with
+/// itself.
+std::array<double, 2> overlap(const Mesh& mesh, const Field& density, const Vector& pattern,
+                              const Vector& velocity, const Vector& change);
+
+void add_to_update(const Mesh& mesh, AxisSet axes, double factor, const Vector& pattern,
+                   const Vector& change);
+
 /// How the field answers a push on the fluid within one step, if that matters.
 enum class Response {
   none,

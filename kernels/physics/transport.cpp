@@ -124,7 +124,8 @@ void carry(const Mesh& mesh, const Conditions& now, const Gas& gas, const Flux& 
         transport.energy_flux[I](at) = fluxes.energy;
       });
   const auto of_cells = when(
-      now.fluid.conductivity > 0 || transport.viscosity.exists(), SOTTO_LAMBDA(auto at) {
+      now.fluid.conductivity > 0 || transport.viscosity.exists() || now.fluid.shows_temperature,
+      SOTTO_LAMBDA(auto at) {
         const CellLevels::Levels cell = levels(at);
         temperature(at) = step.mean(cell.temperature_before, cell.temperature_after);
       });

@@ -12,6 +12,7 @@ import xarray as xr
 from sotto.error import InputError
 from sotto.grid import Grid
 from sotto.history import read_history
+from sotto.records import probes_of, read_plane, read_statistics
 from sotto.snapshots import read_snapshots
 
 
@@ -57,6 +58,21 @@ class Run:
     def snapshots(self) -> xr.Dataset:
         """All fields, indexed [time, z, y, x]. Only the values that are used get read."""
         return read_snapshots(self.folder)
+
+    @cached_property
+    def statistics(self) -> xr.Dataset:
+        """Means, variances and covariances, along the directions that were not averaged over."""
+        return read_statistics(self.folder)
+
+    @cached_property
+    def probes(self) -> xr.Dataset:
+        """The fields at the case's probes, indexed [probe, time]."""
+        return probes_of(self.case, self.history)
+
+    @cached_property
+    def planes(self) -> dict[str, xr.Dataset]:
+        """Each of the case's planes through time. Only the values that are used get read."""
+        return {name: read_plane(self.folder, name) for name in self.case.get("planes", {})}
 
     @cached_property
     def grid(self) -> Grid:

@@ -53,10 +53,7 @@ std::map<std::string, double> formula_constants(const Case& problem) {
 
 void check_constant_name(const std::string& name) {
   const auto refuse = [&](const char* cause) { throw KeyError("constants." + name, cause); };
-  if (name.empty() || name.size() > 64 || !is_letter(name[0]) ||
-      !std::all_of(name.begin(), name.end(), is_name_character)) {
-    refuse("a name is a letter, then up to 63 letters, digits or underscores");
-  }
+  if (!is_plain_name(name)) refuse(name_rule);
   if (physics_numbers({}).count(name) > 0) {
     refuse("this name belongs to a key of [physics]; set it there, and formulas can use it");
   }

@@ -31,7 +31,7 @@ std::string advice_for(const std::string& key) {
 }  // namespace
 
 std::string key_in(const std::string& section, const std::string& name) {
-  if (section == "constants") return "constants." + name;
+  if (section == "constants" || has_own_names(section)) return section + "." + name;
   return (section.empty() ? "" : section + ".") + replaced(plain_word(name), "-", "_");
 }
 
@@ -42,12 +42,14 @@ void Document::add(const std::string& key, const Entry& entry) {
         fmt::format("{}: {}: {}", entry.origin, shown.substr(1, shown.size() - 2), cause));
   };
   const bool is_section = entry.kind == Entry::Kind::section;
-  if (contains(all_sections(), key)) {
+  const std::string generic = generic_key(key);
+  if (generic != key && find(section_of(key)) == nullptr) refuse(name_rule);
+  if (contains(all_sections(), generic)) {
     if (!is_section) refuse(fmt::format("is a section; write [{}] with its keys below", key));
-  } else if (section_of(key) == "constants" || contains(all_keys(), key)) {
+  } else if (section_of(key) == "constants" || contains(all_keys(), generic)) {
     if (is_section) refuse("takes a value, not a section");
   } else {
-    refuse(fmt::format("unknown {}; {}", is_section ? "section" : "key", advice_for(key)));
+    refuse(fmt::format("unknown {}; {}", is_section ? "section" : "key", advice_for(generic)));
   }
   const auto [place, is_new] = entries.emplace(key, entry);
   if (!is_new && !is_section) refuse("is given twice, also at " + place->second.origin);

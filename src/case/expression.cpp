@@ -22,23 +22,33 @@ const Constants built_in_constants{{"pi", 3.14159265358979323846}, {"inf", infin
 
 double square(double x) { return x * x; }
 double sign(double x) { return x > 0 ? 1 : x < 0 ? -1 : x; }
+double negate(double x) { return -x; }
+double same(double x) { return x; }
 double least(const double* values, int count) { return *std::min_element(values, values + count); }
 double greatest(const double* values, int count) {
   return *std::max_element(values, values + count);
 }
 
 /// The C library's, because muparser's inverse hyperbolic functions and log2 lose digits.
-const std::map<std::string, double (*)(double)> functions_of_one{
-    {"sin", std::sin},     {"cos", std::cos},     {"tan", std::tan},     {"asin", std::asin},
-    {"acos", std::acos},   {"atan", std::atan},   {"sinh", std::sinh},   {"cosh", std::cosh},
-    {"tanh", std::tanh},   {"asinh", std::asinh}, {"acosh", std::acosh}, {"atanh", std::atanh},
-    {"exp", std::exp},     {"log", std::log},     {"ln", std::log},      {"log2", std::log2},
-    {"log10", std::log10}, {"sqrt", std::sqrt},   {"abs", std::fabs},    {"erf", std::erf},
-    {"erfc", std::erfc},   {"floor", std::floor}, {"ceil", std::ceil},   {"sign", sign}};
-const std::map<std::string, double (*)(double, double)> functions_of_two{{"atan2", std::atan2},
-                                                                         {"pow", std::pow}};
-const std::map<std::string, double (*)(const double*, int)> functions_of_many{{"min", least},
-                                                                              {"max", greatest}};
+template <class... Arguments>
+using Functions = std::map<std::string, std::pair<double (*)(Arguments...), Operation>>;
+const Functions<double> functions_of_one{
+    {"sin", {std::sin, Operation::sin}},       {"cos", {std::cos, Operation::cos}},
+    {"tan", {std::tan, Operation::tan}},       {"asin", {std::asin, Operation::asin}},
+    {"acos", {std::acos, Operation::acos}},    {"atan", {std::atan, Operation::atan}},
+    {"sinh", {std::sinh, Operation::sinh}},    {"cosh", {std::cosh, Operation::cosh}},
+    {"tanh", {std::tanh, Operation::tanh}},    {"asinh", {std::asinh, Operation::asinh}},
+    {"acosh", {std::acosh, Operation::acosh}}, {"atanh", {std::atanh, Operation::atanh}},
+    {"exp", {std::exp, Operation::exp}},       {"log", {std::log, Operation::log}},
+    {"ln", {std::log, Operation::log}},        {"log2", {std::log2, Operation::log2}},
+    {"log10", {std::log10, Operation::log10}}, {"sqrt", {std::sqrt, Operation::sqrt}},
+    {"abs", {std::fabs, Operation::abs}},      {"erf", {std::erf, Operation::erf}},
+    {"erfc", {std::erfc, Operation::erfc}},    {"floor", {std::floor, Operation::floor}},
+    {"ceil", {std::ceil, Operation::ceil}},    {"sign", {sign, Operation::sign}}};
+const Functions<double, double> functions_of_two{{"atan2", {std::atan2, Operation::atan2}},
+                                                 {"pow", {std::pow, Operation::power}}};
+const Functions<const double*, int> functions_of_many{{"min", {least, Operation::least}},
+                                                      {"max", {greatest, Operation::greatest}}};
 
 const Names& function_names() {
   static const Names names = [] {
@@ -93,6 +103,51 @@ std::string resolve_value(const std::string& typed, const Constants& constants,
   throw InputError(fmt::format("unknown name {}; {}", excerpt(typed), suggestion(typed, known)));
 }
 
+/// Nothing for a unary plus.
+std::optional<Operation> operation_of(mu::erased_fun_type called) {
+  const auto is = [&](auto* function) {
+    return called == reinterpret_cast<mu::erased_fun_type>(function);
+  };
+  std::optional<Operation> found;
+  if (is(negate)) found = Operation::negate;
+  if (is(square)) found = Operation::square;
+  const auto search = [&](const auto& functions) {
+    for (const auto& [name, function] : functions) {
+      if (is(function.first)) found = function.second;
+    }
+  };
+  search(functions_of_one);
+  search(functions_of_two);
+  search(functions_of_many);
+  return found;
+}
+
+/// Takes one token of muparser's postfix code that has arguments.
+void apply_token(const mu::SToken& token, std::vector<Term>& stack) {
+  const auto join = [&](Operation operation, std::ptrdiff_t count, bool reversed = false) {
+    std::vector<Term> arguments(stack.end() - count, stack.end());
+    if (reversed) std::reverse(arguments.begin(), arguments.end());
+    stack.erase(stack.end() - count, stack.end());
+    stack.emplace_back(operation, std::move(arguments));
+  };
+  const std::map<mu::ECmdCode, Operation> operators{
+      {mu::cmADD, Operation::add},      {mu::cmSUB, Operation::subtract},
+      {mu::cmMUL, Operation::multiply}, {mu::cmDIV, Operation::divide},
+      {mu::cmPOW, Operation::power},    {mu::cmLT, Operation::less},
+      {mu::cmGT, Operation::less},      {mu::cmLE, Operation::at_most},
+      {mu::cmGE, Operation::at_most},   {mu::cmEQ, Operation::equal},
+      {mu::cmNEQ, Operation::unequal},  {mu::cmLAND, Operation::both},
+      {mu::cmLOR, Operation::either}};
+  if (operators.count(token.Cmd) > 0)
+    return join(operators.at(token.Cmd), 2, token.Cmd == mu::cmGT || token.Cmd == mu::cmGE);
+  if (token.Cmd == mu::cmENDIF) return join(Operation::choose, 3, true);
+  if (token.Cmd != mu::cmFUNC) return;
+  const std::optional<Operation> operation = operation_of(token.Fun.cb._pRawFun);
+  if (operation && token.Fun.argc > 0) join(*operation, token.Fun.argc);
+  // A function of any number of arguments has minus their count.
+  for (int joined = 1; operation && joined < -token.Fun.argc; ++joined) join(*operation, 2);
+}
+
 std::string cause_of(const mu::ParserError& error) {
   const std::string token = excerpt(trimmed(error.GetToken()));
   switch (error.GetCode()) {
@@ -121,6 +176,7 @@ bool is_built_in(const std::string& name) {
 
 struct Expression::Implementation {
   std::vector<double> arguments;  ///< the parser holds pointers into this
+  Names names;
   std::set<std::string> variables_used;
   std::set<std::string> constants_used;
   std::unique_ptr<mu::Parser> parser;  ///< none if the formula is constant
@@ -132,6 +188,10 @@ struct Expression::Implementation {
     parser->EnableOptimizer(false);
     parser->ClearConst();
     parser->ClearFun();
+    // Ours, so that term() knows them.
+    parser->ClearInfixOprt();
+    parser->DefineInfixOprt("-", negate);
+    parser->DefineInfixOprt("+", same);
     parser->DefinePostfixOprt(square_operator, square);
     std::map<std::string, std::string> spellings;
     parser->SetExpr(respell_formula(text, [&](const std::string& typed, bool called) {
@@ -150,9 +210,10 @@ struct Expression::Implementation {
   }
 
   std::string define_function(std::string name) {
-    if (functions_of_one.count(name) > 0) parser->DefineFun(name, functions_of_one.at(name));
-    if (functions_of_two.count(name) > 0) parser->DefineFun(name, functions_of_two.at(name));
-    if (functions_of_many.count(name) > 0) parser->DefineFun(name, functions_of_many.at(name));
+    if (functions_of_one.count(name) > 0) parser->DefineFun(name, functions_of_one.at(name).first);
+    if (functions_of_two.count(name) > 0) parser->DefineFun(name, functions_of_two.at(name).first);
+    if (functions_of_many.count(name) > 0)
+      parser->DefineFun(name, functions_of_many.at(name).first);
     return name;
   }
 
@@ -174,6 +235,7 @@ struct Expression::Implementation {
 Expression::Expression(const Formula& formula, const Constants& constants, const Names& variables)
     : self_(std::make_unique<Implementation>()) {
   self_->arguments.resize(variables.size());
+  self_->names = variables;
   if (const auto number = plain_number(formula.text); number && formula.text.size() < 100) {
     self_->constant_value = *number;
     return;
@@ -207,6 +269,22 @@ bool Expression::uses(const std::string& variable) const {
 }
 
 bool Expression::is_constant() const { return self_->variables_used.empty(); }
+
+Term Expression::term() const {
+  if (!self_->parser) return self_->constant_value;
+  std::vector<Term> stack;
+  for (const mu::SToken* token = self_->parser->GetByteCode().GetBase(); token->Cmd != mu::cmEND;
+       ++token) {
+    if (token->Cmd == mu::cmVAL) {
+      stack.emplace_back(token->Val.data2);
+    } else if (token->Cmd == mu::cmVAR) {
+      stack.push_back(Term::variable(self_->names[token->Val.ptr - self_->arguments.data()]));
+    } else {
+      apply_token(*token, stack);
+    }
+  }
+  return stack.back();
+}
 
 Names Expression::constants_used() const {
   return {self_->constants_used.begin(), self_->constants_used.end()};

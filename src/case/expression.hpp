@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "case/term.hpp"
 #include "sotto/case.hpp"
 
 namespace sotto {
@@ -31,6 +32,7 @@ class Expression {
 
   [[nodiscard]] bool uses(const std::string& variable) const;
   [[nodiscard]] bool is_constant() const;
+  [[nodiscard]] Term term() const;
 
   /// The names of the constants that the formula uses, as they were defined.
   [[nodiscard]] std::vector<std::string> constants_used() const;

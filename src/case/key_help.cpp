@@ -34,7 +34,8 @@ struct ValuesInWords {
     return limits == "finite" ? kind : kind + ": " + limits;
   }
   [[nodiscard]] std::string of_variables(const char* kind) const {
-    return ranged(kind + (" of " + series(range.variable_names(), "`{}`", ", ")));
+    return ranged(kind + (" of " + series(range.variable_names(), "`{}`", ", ")) +
+                  (range.state ? " and the state" : ""));
   }
 
   std::string operator()(bool*) const { return "`true` or `false`"; }
@@ -47,6 +48,9 @@ struct ValuesInWords {
     return of_variables("formula") + (range.tables ? "; or a CSV file" : "");
   }
   std::string operator()(VectorFormula*) const { return of_variables("three formulas"); }
+  std::string operator()(Words*) const { return "list of names"; }
+  std::string operator()(std::array<double, 2>*) const { return ranged("two numbers"); }
+  std::string operator()(std::array<double, 3>*) const { return ranged("three numbers"); }
   std::string operator()(CellCounts) const { return ranged("one to three counts"); }
   std::string operator()(Extent) const { return ranged("two numbers"); }
   std::string operator()(const Choice& choice) const {
@@ -69,7 +73,8 @@ struct ValuesInWords {
 
 bool repeats_the_first_direction(const std::string& key) {
   return starts_with(key, "grid.y") || starts_with(key, "grid.z") ||
-         (starts_with(key, "boundary.") && section_of(key) != wall_section(0, 0));
+         (starts_with(key, "boundary.") && section_of(key) != wall_section(0, 0)) ||
+         (section_of(section_of(key)) == "scalars.NAME" && last_part(section_of(key)) != "x_low");
 }
 
 [[noreturn]] void refuse_name(const std::string& name) {
@@ -88,14 +93,17 @@ bool repeats_the_first_direction(const std::string& key) {
 
 std::vector<KeyHelp> explain_keys(const std::string& name) {
   // The defaults are what the least case that can be read leaves in the other members.
-  const Words required{"grid.cells", "time.end"};
+  const Words required{"grid.cells",           "time.end",
+                       "forcing.random.power", "forcing.random.wavenumbers",
+                       "probes.NAME",          "means.NAME"};
   Case least = parse_case("", {required[0] + "=1", required[1] + "=1"});
-  add_sections(least, [](const std::string&) { return true; });
+  add_all_sections(least);
 
-  const std::string wanted = key_in("", name);
+  const std::string wanted = lower_case(generic_key(key_in("", name)));
   std::vector<KeyHelp> found;
   for (const Key& key : keys_of(least)) {
-    if (!wanted.empty() && ('.' + key.name + '.').find('.' + wanted + '.') == std::string::npos)
+    if (!wanted.empty() &&
+        ('.' + lower_case(key.name) + '.').find('.' + wanted + '.') == std::string::npos)
       continue;
     const std::string value = toml_value(key.member);
     found.push_back({key.name,

@@ -11,10 +11,35 @@ Words Range::variable_names() const {
   return names;
 }
 
+bool has_own_names(const std::string& section) {
+  return section == "scalars" || section == "probes" || section == "planes" || section == "means";
+}
+
+std::string generic_key(const std::string& key) {
+  const std::size_t dot = key.find('.');
+  if (dot == std::string::npos || !has_own_names(key.substr(0, dot))) return key;
+  return key.substr(0, dot + 1) + any_name +
+         key.substr(std::min(key.find('.', dot + 1), key.size()));
+}
+
+void add_named(Case& problem, const std::string& key) {
+  const std::string section = section_of(key);
+  if (section == "scalars") problem.scalars.try_emplace(last_part(key));
+  if (section == "probes") problem.probes.try_emplace(last_part(key));
+  if (section == "planes") problem.planes.try_emplace(last_part(key));
+  if (section == "means") problem.means.try_emplace(last_part(key));
+}
+
+void add_all_sections(Case& problem) {
+  add_sections(problem, [](const std::string&) { return true; });
+  for (const char* section : {"scalars.", "probes.", "planes.", "means."})
+    add_named(problem, std::string(section) + any_name);
+}
+
 const Words& all_keys() {
   static const Words keys = [] {
     Case problem;
-    add_sections(problem, [](const std::string&) { return true; });
+    add_all_sections(problem);
     Words names;
     for (const Key& key : keys_of(problem)) names.push_back(key.name);
     return names;
@@ -24,7 +49,7 @@ const Words& all_keys() {
 
 const Words& all_sections() {
   static const Words sections = [] {
-    std::set<std::string> names{"constants", "boundary"};
+    std::set<std::string> names{"constants", "boundary", "scalars", "planes"};
     for (const std::string& key : all_keys()) names.insert(section_of(key));
     names.erase("");
     return Words(names.begin(), names.end());
@@ -48,6 +73,10 @@ Words rivals_of(const std::string& key) {
     groups.push_back({section + ".temperature", section + ".heat_flux"});
     groups.push_back({section + ".conductance", section + ".potential", section + ".current"});
   }
+  if (section_of(section_of(section)) == "scalars")
+    groups.push_back({section + ".value", section + ".flux"});
+  if (section_of(section) == "planes")
+    groups.push_back({section + ".x", section + ".y", section + ".z"});
   for (int axis = 0; axis < 3; ++axis) {
     const std::string name = "grid." + axis_name(axis);
     groups.push_back({name + "_map", name + "_first_cell", name + "_ratio"});

@@ -69,6 +69,11 @@ void list_physics(KeyList& key, Case::Physics& physics) {
   key("physics.dissipation", Choice(&physics.dissipation, {"none", "adaptive"}),
       "`\"adaptive\"` smooths what the grid does not resolve, such as fronts and shocks, and turns "
       "what it takes into heat.");
+  key("physics.flow", Choice(&physics.flow, {"solved", "prescribed"}),
+      "`\"prescribed\"` holds the velocity at its initial formulas, which may then use `t`, and "
+      "evolves only the field and what is carried.");
+  key("physics.resistivity", &physics.resistivity, positive.of_state(),
+      "Resistivity over its reference value. Needs a finite `magnetic_reynolds`.");
 }
 
 void list_grid(KeyList& key, std::array<Case::Direction, 3>& grid) {
@@ -86,9 +91,10 @@ void list_grid(KeyList& key, std::array<Case::Direction, 3>& grid) {
   }
 }
 
-void list_initial(KeyList& key, Case::Initial& initial, const Range& temperature) {
-  key("initial.velocity", &initial.velocity, finite.of("xyz"), "Velocity by components.");
-  key("initial.stream_function", &initial.stream_function, finite.of("xyz"),
+void list_initial(KeyList& key, Case::Initial& initial, const Range& flow,
+                  const Range& temperature) {
+  key("initial.velocity", &initial.velocity, flow, "Velocity by components.");
+  key("initial.stream_function", &initial.stream_function, flow,
       "Adds (∂/∂y, −∂/∂x, 0) of this to the velocity.");
   key("initial.project_velocity", &initial.project_velocity,
       "Remove the divergence of the velocity, also that of a `file`. A snapshot keeps its own, "
@@ -236,17 +242,79 @@ void list_wall(KeyList& key, const std::string& name, Case::Wall& wall, const Ra
 void list_forcing(KeyList& key, Case::Forcing& forcing) {
   key("forcing.gravity", &forcing.gravity, finite.of("xyzt"),
       "Force per unit mass, in units of U²/L.");
-  key("forcing.body_force", &forcing.body_force, finite.of("xyzt"), "Force per unit volume.");
-  key("forcing.heat_source", &forcing.heat_source, finite.of("xyzt"),
+  key("forcing.body_force", &forcing.body_force, finite.of_state(), "Force per unit volume.");
+  key("forcing.heat_source", &forcing.heat_source, finite.of_state(),
       "Power per unit volume, added to the equation for ρT (internal energy in units of c_v "
       "T_ref), or for a liquid's T.");
-  key("forcing.drag", &forcing.drag, not_negative.of("xyzt"),
+  key("forcing.drag", &forcing.drag, not_negative.of_state(),
       "A force of −drag ρu: a friction, or a sponge layer where it varies. Its work is in "
       "`energy_supplied`, and heats nothing.");
+  key("forcing.rotation", &forcing.rotation, finite,
+      "The frame's angular velocity Ω, which gives the force −2ρ Ω × u.");
+  key("forcing.electric_field", &forcing.electric_field, finite.of_state(),
+      "An applied field E₀ in Ohm's law, j/Rm = E + E₀ + u × B. Its work is in `energy_supplied`.");
   for (int axis = 0; axis < 3; ++axis) {
     key("forcing.bulk_velocity." + axis_name(axis), &forcing.bulk_velocity[axis], finite,
         "The mean velocity along this direction, which must be periodic.");
   }
+}
+
+void list_random_forcing(KeyList& key, Case::RandomForcing& random) {
+  key("forcing.random.power", &random.power, positive,
+      "The work that it does, for a unit of volume and time.");
+  key("forcing.random.wavenumbers", &random.wavenumbers, not_negative,
+      "The least and the greatest |k| that it drives. One wave across a side of length L has "
+      "2π/L.");
+  key("forcing.random.correlation_time", &random.correlation_time, positive,
+      "The integral of its correlation over time.");
+  key("forcing.random.helicity", &random.helicity, {-1, 1, "between -1 and 1"},
+      "Its mean helicity, as a share of the most that it could have.");
+  key("forcing.random.seed", &random.seed, {0, huge, "zero or positive"}, "Picks the noise.");
+}
+
+void list_scalar(KeyList& key, const std::string& name, Case::Scalar& scalar) {
+  key(name + ".initial", &scalar.initial, finite.of("xyz"),
+      "Its first value, unless `initial.file` has a dataset of its name.");
+  key(name + ".diffusivity", &scalar.diffusivity, not_negative, "Kinematic: 1/(Re Sc).");
+  key(name + ".source", &scalar.source, finite.of_state(),
+      "Its rate of change in a parcel of fluid.");
+  for (int wall = 0; wall < 6; ++wall) {
+    const std::string section = name + "." + last_part(wall_section(wall / 2, wall % 2));
+    Case::Scalar::AtWall& at_wall = scalar.boundary[wall / 2][wall % 2];
+    key(section + ".value", &at_wall.value, finite.of("xyzt"),
+        "Its value on the wall, or in the inflow, where it is otherwise 0. A closed wall needs a "
+        "`diffusivity`.");
+    key(section + ".flux", &at_wall.flux, finite.of("xyzt"),
+        "The amount that enters through a unit of area in a unit of time, in place of `value`.");
+  }
+}
+
+void list_records(KeyList& key, Case& problem) {
+  const char* fields =
+      "Some of `u_x` to `B_z`, `pressure`, `density`, `temperature` and the scalars. "
+      "With none, all that can vary.";
+  if (auto& statistics = problem.statistics) {
+    key("statistics.start", &statistics->start, finite,
+        "The time from which to average. Left out, the run's start.");
+    key("statistics.over", &statistics->over,
+        "The directions to average over as well, as `[\"x\", \"z\"]`.");
+    key("statistics.fields", &statistics->fields, fields);
+  }
+  for (auto& [name, place] : problem.probes)
+    key("probes." + name, &place, finite,
+        "A point whose fields go into the history, as `NAME_u_x` and so on.");
+  for (auto& [name, plane] : problem.planes) {
+    for (int axis = 0; axis < 3; ++axis) {
+      key("planes." + name + "." + axis_name(axis), &plane.position[axis], finite,
+          "Where the plane cuts this direction. Give exactly one of the three.");
+    }
+    key("planes." + name + ".every", &plane.every, positive,
+        "Time between its files. Left out, each step writes one.");
+    key("planes." + name + ".fields", &plane.fields, fields);
+  }
+  for (auto& [name, formula] : problem.means)
+    key("means." + name, &formula, finite.of_state(),
+        "Its volume mean goes into the history, as `NAME`.");
 }
 
 }  // namespace
@@ -259,7 +327,8 @@ std::vector<Key> keys_of(Case& problem) {
   key("grid.order", &problem.order, {2, 4, "2 or 4"},
       "The order in space along periodic directions. Those with walls stay at 2, the paper's.");
   const Range& temperature = problem.physics.fluid == Case::Fluid::gas ? positive : finite;
-  list_initial(key, problem.initial, temperature);
+  const bool prescribed = problem.physics.flow == Case::Flow::prescribed;
+  list_initial(key, problem.initial, finite.of(prescribed ? "xyzt" : "xyz"), temperature);
   if (problem.initial.random) list_random(key, *problem.initial.random);
   list_time(key, problem.time);
   list_solver(key, problem.solver);
@@ -271,11 +340,16 @@ std::vector<Key> keys_of(Case& problem) {
       list_wall(key, wall_section(axis, side), (*walls)[side], temperature);
   }
   list_forcing(key, problem.forcing);
+  if (problem.forcing.random) list_random_forcing(key, *problem.forcing.random);
+  for (auto& [name, scalar] : problem.scalars) list_scalar(key, "scalars." + name, scalar);
+  list_records(key, problem);
   return std::move(key.keys);
 }
 
 void add_sections(Case& problem, const std::function<bool(const std::string&)>& wanted) {
   if (wanted("initial.random")) problem.initial.random = Case::Random{};
+  if (wanted("forcing.random")) problem.forcing.random = Case::RandomForcing{};
+  if (wanted("statistics")) problem.statistics = Case::Statistics{};
   for (int axis = 0; axis < 3; ++axis) {
     if (wanted(wall_section(axis, 0))) problem.boundary[axis] = std::array<Case::Wall, 2>{};
   }

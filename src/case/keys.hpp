@@ -53,7 +53,9 @@ using Member =
     std::variant<bool*, int*, std::uint64_t*, double*, std::string*, Formula*, VectorFormula*,
                  std::optional<int>*, std::optional<double>*, std::optional<Formula>*,
                  std::optional<VectorFormula>*, std::optional<std::filesystem::path>*, Choice,
-                 CellCounts, Extent, FormulaOrWord, NumberOrWord, WallVelocity>;
+                 CellCounts, Extent, FormulaOrWord, NumberOrWord, WallVelocity, Words*,
+                 std::array<double, 2>*, std::array<double, 3>*,
+                 std::optional<std::array<double, 3>>*>;
 
 /// The values that a number, or a formula that is constant, may take. NaN is in no range.
 struct Range {
@@ -62,12 +64,16 @@ struct Range {
   const char* description = "a number";  ///< follows "must be"
   std::string_view variables{};          ///< that a formula may use, one letter each
   bool tables = false;                   ///< a CSV file may stand for the formula
+  bool state = false;                    ///< a formula may use the fields and scalars too
 
   [[nodiscard]] constexpr Range of(std::string_view letters) const {
     return {least, greatest, description, letters};
   }
   [[nodiscard]] constexpr Range or_table() const {
     return {least, greatest, description, variables, true};
+  }
+  [[nodiscard]] constexpr Range of_state() const {
+    return {least, greatest, description, "xyzt", false, true};
   }
   [[nodiscard]] Words variable_names() const;
 };
@@ -86,6 +92,16 @@ std::vector<Key> keys_of(Case& problem);
 
 /// Gives a case each section that may be absent, such as a wall, if it is `wanted` by name.
 void add_sections(Case& problem, const std::function<bool(const std::string&)>& wanted);
+
+/// In some sections the user names the entries. This stands for such a name.
+inline constexpr const char* any_name = "NAME";
+bool has_own_names(const std::string& section);
+/// "scalars.NAME.initial" of "scalars.dye.initial". Other keys stay as they are.
+std::string generic_key(const std::string& key);
+/// Gives a case the scalar, probe, plane or mean that the key names, if it is such a key.
+void add_named(Case& problem, const std::string& key);
+/// Gives it every section that may be absent, and one of each of those, called `any_name`.
+void add_all_sections(Case& problem);
 
 /// The full name of every key and of every section. Constants have no list.
 const Words& all_keys();

@@ -10,6 +10,7 @@
 #include "case/height_table.hpp"
 #include "case/key_error.hpp"
 #include "case/keys.hpp"
+#include "case/state.hpp"
 
 namespace sotto {
 namespace {
@@ -17,6 +18,7 @@ namespace {
 struct RangeCheck {
   const Range& range;
   const std::map<std::string, double>& constants;
+  const Case& problem;
 
   void check(double value) const {
     if (value >= range.least && value <= range.greatest) return;
@@ -28,12 +30,14 @@ struct RangeCheck {
       if (range.tables) return check(formula.text);
       throw InputError("takes no table; only the initial density, temperature and entropy do");
     }
-    const Expression expression(formula, constants, range.variable_names());
+    const Expression expression(formula, constants,
+                                range.state ? state_variables(problem) : range.variable_names());
     if (expression.is_constant()) check(expression({}));
   }
 
-  void check(const VectorFormula& vector) const {
-    for (const Formula& component : vector) check(component);
+  template <class Value, std::size_t N>
+  void check(const std::array<Value, N>& list) const {
+    for (const Value& item : list) check(item);
   }
 
   void check(const std::string& text) const {
@@ -62,6 +66,7 @@ struct RangeCheck {
   }
 
   void check(const Choice&) const {}
+  void check(const Words&) const {}
   void check(FormulaOrWord value) const { check(value.formula); }
   void check(NumberOrWord value) const { check(value.number); }
   void check(WallVelocity wall) const { check(wall.velocity); }
@@ -83,7 +88,11 @@ void check_ranges(const Case& problem) {
   const std::map<std::string, double> constants = formula_constants(problem);
   const auto check = [&](const std::string& name, const Member& member, const Range& range) {
     blaming(name, [&] {
-      std::visit([&](const auto& value) { RangeCheck{range, constants}.check(value); }, member);
+      std::visit(
+          [&](const auto& value) {
+            RangeCheck{range, constants, problem}.check(value);
+          },
+          member);
     });
   };
   Case copy = problem;

@@ -125,6 +125,16 @@ class Reader {
     std::copy(components.begin(), components.end(), vector.begin());
   }
 
+  template <std::size_t N>
+  void read(const Entry& entry, std::array<double, N>& numbers) const {
+    const Words& items = list(entry, N, N == 2 ? "[low, high]" : "[x, y, z]");
+    for (std::size_t n = 0; n < N; ++n) numbers[n] = real(items[n]);
+  }
+
+  void read(const Entry& entry, Words& words) const {
+    words = entry.kind == Entry::Kind::list ? entry.items : Words{entry.text};
+  }
+
   void read(const Entry& entry, const Choice& choice) const {
     choice.set(choose(single(entry), choice.words));
   }
@@ -203,6 +213,9 @@ void check_presence(const Document& document) {
       }
     }
   }
+  for (const std::string key : {"forcing.random.power", "forcing.random.wavenumbers"}) {
+    if (has("forcing.random") && !has(key)) throw KeyError(key, "is missing");
+  }
   if (!has("grid.cells")) throw KeyError("grid.cells", "is missing; write, say, cells = [64, 64]");
 }
 
@@ -215,6 +228,7 @@ Case read_case(const Document& document) {
   problem.constants = reader.own_constants();
   const auto has = [&](const std::string& key) { return document.find(key) != nullptr; };
   add_sections(problem, has);
+  for (const auto& entry : document.entries) add_named(problem, entry.first);
   for (const Key& key : keys_of(problem)) reader.read(key);
   for (const auto& entry : document.entries) {
     if (section_of(section_of(entry.first)) == "boundary" && is_moot(problem, entry.first)) {

@@ -29,6 +29,11 @@ std::size_t edit_distance(const std::string& a, const std::string& b) {
 
 }  // namespace
 
+bool is_plain_name(std::string_view name) {
+  return !name.empty() && name.size() <= 64 && is_letter(name[0]) &&
+         std::all_of(name.begin(), name.end(), is_name_character);
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) {

@@ -30,6 +30,11 @@ constexpr bool starts_with_curly_quote(std::string_view text) {
 }
 constexpr std::string_view curly_quote_advice = "replace the curly quotes with straight ones, \"";
 
+/// Whether a name of the user's is fit for formulas and files, and the rule for that in words.
+bool is_plain_name(std::string_view name);
+inline constexpr const char* name_rule =
+    "a name is a letter, then up to 63 letters, digits or underscores";
+
 std::string lower_case(std::string_view text);
 std::string_view trimmed(std::string_view text);
 std::string replaced(std::string text, std::string_view from, std::string_view to);

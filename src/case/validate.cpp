@@ -11,7 +11,7 @@
 #include "case/keys.hpp"
 #include "case/order.hpp"
 #include "case/ranges.hpp"
-#include "case/validate_walls.hpp"
+#include "case/validate_parts.hpp"
 
 namespace sotto {
 namespace {
@@ -160,6 +160,7 @@ void check_induction(const Case::Physics& physics) {
 }  // namespace
 
 void validate(const Case& problem) {
+  check_names(problem);
   check_ranges(problem);
   check_induction(problem.physics);
   check_physics(problem.physics);
@@ -169,6 +170,8 @@ void validate(const Case& problem) {
   check_time(problem);
   check_walls(problem);
   check_order(problem);
+  check_driving(problem);
+  check_records(problem);
 }
 
 }  // namespace sotto

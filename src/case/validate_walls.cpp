@@ -1,4 +1,4 @@
-#include "case/validate_walls.hpp"
+#include "case/validate_parts.hpp"
 
 #include <fmt/format.h>
 
@@ -19,7 +19,7 @@ void needs_finite(const std::string& key, const char* reason, const char* number
 void check_flow_at(const Case& problem, const WallOf& wall) {
   const Case::Physics& physics = problem.physics;
   const std::string velocity = wall.section + ".velocity";
-  if (wall.grips()) {
+  if (wall.grips() && physics.flow == Case::Flow::solved) {
     needs_finite(velocity, "unlike \"free-slip\", a no-slip or sliding wall needs viscosity",
                  "physics.reynolds", physics.reynolds);
   }

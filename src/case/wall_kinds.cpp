@@ -4,11 +4,12 @@
 
 #include "case/expression.hpp"
 #include "case/keys.hpp"
+#include "case/state.hpp"
 
 namespace sotto {
 
 bool is_always(const Case& problem, const Formula& formula, double value) {
-  const Expression expression(formula, formula_constants(problem), {"x", "y", "z", "t"});
+  const Expression expression(formula, formula_constants(problem), state_variables(problem));
   return expression.is_constant() && expression({}) == value;
 }
 

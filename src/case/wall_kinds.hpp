@@ -24,7 +24,7 @@ struct WallOf {
 std::vector<WallOf> walls_of(const Case& problem);
 bool has_openings(const Case& problem);
 
-/// Whether a formula of position and time has that value everywhere and always.
+/// Whether a formula has that value everywhere and always.
 bool is_always(const Case& problem, const Formula& formula, double value);
 
 }  // namespace sotto

@@ -48,6 +48,19 @@ std::string toml(const VectorFormula& vector) {
   return fmt::format("[{}, {}, {}]", toml(vector[0]), toml(vector[1]), toml(vector[2]));
 }
 
+std::string toml(const Words& words) {
+  std::string items;
+  for (const std::string& word : words) items += (items.empty() ? "" : ", ") + toml(word);
+  return '[' + items + ']';
+}
+
+template <std::size_t N>
+std::string toml(const std::array<double, N>& numbers) {
+  std::string items;
+  for (const double number : numbers) items += (items.empty() ? "" : ", ") + toml(number);
+  return '[' + items + ']';
+}
+
 std::string toml(const Choice& choice) { return toml(choice.words.at(choice.get())); }
 
 /// Empty for a key that is left out.

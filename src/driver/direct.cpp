@@ -69,7 +69,8 @@ std::unique_ptr<Direct> Direct::choose(Model& model, const Equations& equations)
   if (method == Case::Method::relaxation || model.mesh().wide() ||
       (!asked && worthwhile_operations(model) == 0))
     return nullptr;
-  const std::optional<std::vector<Variable>> variables = variables_of(equations);
+  std::optional<std::vector<Variable>> variables = variables_of(equations);
+  if (variables && variables->size() > Lattice::most_kinds) variables.reset();
   std::optional<Dissection> dissection;
   const double cells = 1.0 * model.mesh().line(0).cells() * model.mesh().line(1).cells() *
                        model.mesh().line(2).cells();
@@ -89,12 +90,14 @@ std::unique_ptr<Direct> Direct::choose(Model& model, const Equations& equations)
   }
   // A count of memory does not know all that a start will find.
   if (!asked || model.memory.use() == Memory::counting) return nullptr;
-  throw InputError(variables ? "solver.method: this grid is too large for \"direct\""
-                             : "solver.method: \"direct\" needs viscosity and a liquid, or with "
-                               "time.steady an unheated gas of "
-                               "density 1 at physics.mach = 0. With full induction it also needs "
-                               "time.steady, resistivity, the "
-                               "usual Lorentz force and no vector potential");
+  throw InputError(variables
+                       ? "solver.method: this grid is too large for \"direct\""
+                       : "solver.method: \"direct\" needs viscosity and a liquid, or with "
+                         "time.steady an unheated gas of "
+                         "density 1 at physics.mach = 0. With full induction it also needs "
+                         "time.steady, resistivity, the "
+                         "usual Lorentz force and no vector potential. It takes no formula of the "
+                         "state, no random or prescribed flow, and at most 8 unknowns a cell");
 }
 
 Direct::Direct(Model& model, const Equations& equations, const Dissection& dissection)

@@ -47,7 +47,8 @@ bool is_easy(const Model& model) {
   const Fluid& fluid = model.now.fluid;
   const double diffusivity = std::max({fluid.viscosity, fluid.conductivity, fluid.resistivity});
   return time.cfl && *time.cfl <= 0.5 && !time.steady && !model.surroundings.driven() &&
-         !fluid.isentropic && fluid.interaction == 0 && diffusivity < model.mesh().narrowest_cell();
+         !fluid.isentropic && model.problem.scalars.empty() && fluid.interaction == 0 &&
+         diffusivity < model.mesh().narrowest_cell();
 }
 
 int mixing_depth(const Model& model) {
@@ -99,12 +100,7 @@ Update System::relax(double reduction, double last) {
     for (Equation* equation : equations_) equation->relax(reduction, last);
   }
   Update all;
-  for (Equation* equation : equations_) {
-    const Update one = equation->judge();
-    if (std::isnan(one.relative)) return one;
-    all = {std::max(all.relative, one.relative), std::max(all.absolute, one.absolute),
-           std::max(all.progress, one.progress)};
-  }
+  for (Equation* equation : equations_) all.include(equation->judge());
   return all;
 }
 

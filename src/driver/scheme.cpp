@@ -12,13 +12,15 @@ void Scheme::start(InitialState& initial) {
   for (const auto& equation : equations_) equation->complete();
   build();
   for (const auto& equation : equations_) equation->derive();
+  // A force may depend on any of them.
+  for (const auto& equation : equations_) equation->reset();
   for (auto equation = equations_.rbegin(); equation != equations_.rend(); ++equation) {
     (*equation)->finish_start(initial);
     (*equation)->reset();
   }
   for (Quantity* quantity : quantities()) quantity->set_origin(model_->mesh());
   for (Predictor* predictor : predictors_) predictor->restart();
-  systems_.front().refresh();
+  for (System& system : systems_) system.refresh();
   for (const auto& equation : equations_) equation->take_stock();
 }
 
@@ -29,13 +31,13 @@ void Scheme::build() {
   for (const auto& equation : equations_) {
     equation->build();
     for (Predictor& predictor : equation->predictors) predictors_.push_back(&predictor);
-    if (equation->acts_back()) coupled.push_back(equation.get());
+    (equation->acts_back() ? coupled : followers_).push_back(equation.get());
   }
+  if (predictors_.empty())
+    throw InputError("physics.flow: a prescribed flow needs a magnetic field or a scalar to carry");
   if (direct_) direct_->build();
   systems_.emplace_back(*model_, coupled, direct_.get());
-  for (const auto& equation : equations_) {
-    if (!equation->acts_back()) systems_.emplace_back(*model_, std::vector{equation.get()});
-  }
+  for (Equation* follower : followers_) systems_.emplace_back(*model_, std::vector{follower});
 }
 
 void Scheme::set_time(double time, double heat_time, double end) {
@@ -70,15 +72,17 @@ std::optional<Failure> Scheme::solve() {
   for (const auto& equation : equations_) {
     if (!failure && equation->acts_back()) failure = equation->check(true);
   }
-  return failure;
+  return failure ? failure : follow(true);
 }
 
-std::optional<Failure> Scheme::solve_followers() {
+std::optional<Failure> Scheme::solve_followers() { return follow(false); }
+
+std::optional<Failure> Scheme::follow(bool watched) {
   std::optional<Failure> failure;
-  for (std::size_t n = 1; n < systems_.size() && !failure; ++n)
-    failure = systems_[n].converge(hard());
-  for (const auto& equation : equations_) {
-    if (!failure && !equation->acts_back()) failure = equation->check(true);
+  for (std::size_t n = 0; n < followers_.size() && !failure; ++n) {
+    if (followers_[n]->quantities.empty() == watched) continue;
+    failure = systems_[n + 1].converge(hard());
+    if (!failure) failure = followers_[n]->check(true);
   }
   return failure;
 }

@@ -29,7 +29,8 @@ class Scheme {
   void set_level_time(double time);
 
   void set_step(double dt, Rule rule);
-  /// Guesses the midpoint, and converges it for the equations that act on each other,
+  /// Guesses the midpoint, and converges it for the equations that act on each other or whose
+  /// accuracy is watched,
   std::optional<Failure> solve();
   /// and then for the others.
   std::optional<Failure> solve_followers();
@@ -56,11 +57,13 @@ class Scheme {
 
  private:
   [[nodiscard]] bool hard() const;
+  std::optional<Failure> follow(bool watched);
 
   Model* model_;
   Equations equations_;
   std::unique_ptr<Direct> direct_;
   std::deque<System> systems_;
+  std::vector<Equation*> followers_;  ///< each has one of the systems after the first
   std::vector<Predictor*> predictors_;
   std::int64_t krylov_before_ = 0;
   double lag_ = 0;  ///< from the last midpoint to the old level

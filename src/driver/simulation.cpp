@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "case/text.hpp"
 #include "driver/stepper.hpp"
 #include "sotto/error.hpp"
 
@@ -107,6 +108,22 @@ Array Simulation::field(const std::string& name) const {
       fmt::format("there is no field '{}'; there are {}, and the _x, _y and _z of velocity, "
                   "magnetic_field, vorticity and current_density",
                   name, fmt::join(field_names(), ", ")));
+}
+
+std::vector<std::string> Simulation::record_names(const std::string& record) const {
+  for (const auto& equation : self_->stepper.scheme().equations()) {
+    if (std::vector<std::string> names = equation->record_names(record); !names.empty())
+      return names;
+  }
+  return {};
+}
+
+Array Simulation::record(const std::string& record, const std::string& name) const {
+  for (const auto& equation : self_->stepper.scheme().equations()) {
+    if (contains(equation->record_names(record), name)) return equation->record(record, name);
+  }
+  throw InputError(fmt::format("the record '{}' has no field '{}'; it has [{}]", record, name,
+                               fmt::join(record_names(record), ", ")));
 }
 
 void Simulation::save(StateWriter& writer) const { self_->stepper.save(writer); }

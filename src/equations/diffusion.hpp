@@ -12,6 +12,11 @@ double stiffness(const Mesh& mesh, double lead, double diffusivity);
 /// Above this stiffness, solving for the update costs less than the iterations it saves.
 inline constexpr double stiff_above = 0.4;
 
+/// The same for a decay, by its rate times the step's lead.
+inline constexpr double stiff_decay_above = 0.1;
+/// After a relative update of this size, the stiffness of a formula is found again.
+inline constexpr double large_update = 0.02;
+
 /// Whether a midpoint step would all but reverse the finest mode of a diffusion.
 bool can_ring(const Mesh& mesh, double dt, double diffusivity);
 

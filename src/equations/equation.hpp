@@ -21,6 +21,13 @@ struct Update {
   double relative = 0;  ///< to the solution's own size
   double absolute = 0;  ///< to the size whose rounding it shares
   double progress = 0;  ///< towards a steady state: the whole step's change, measured as `relative`
+
+  /// Keeps the larger of each, or a NaN.
+  void include(const Update& other) {
+    relative = std::isnan(other.relative) ? other.relative : std::max(relative, other.relative);
+    absolute = std::max(absolute, other.absolute);
+    progress = std::max(progress, other.progress);
+  }
 };
 
 /// Why an attempt at a step was given up, in the user's terms.
@@ -28,6 +35,13 @@ struct Failure {
   std::string what;  ///< with the field and the cell
   std::string advice;
 };
+
+/// Advice for a case in which those formulas depend on the state.
+inline std::string doubt_formula(const std::string& keys) {
+  return "Check that " + keys +
+         " has a value in every state that the flow may pass, and neither jumps with that nor runs "
+         "away.";
+}
 
 /// The Courant numbers of a step of length one.
 struct Rates {
@@ -127,6 +141,15 @@ class Equation {
   [[nodiscard]] virtual std::vector<std::string> field_names() const = 0;
   /// Nothing if the field is not its own.
   [[nodiscard]] virtual std::optional<Array> field(const std::string& name) const = 0;
+  /// The fields of a record, such as "statistics"; none if that is not its own.
+  [[nodiscard]] virtual std::vector<std::string> record_names(const std::string& /*record*/) const {
+    return {};
+  }
+  /// One of those.
+  [[nodiscard]] virtual Array record(const std::string& /*record*/,
+                                     const std::string& /*name*/) const {
+    return {};
+  }
 
   // What build() has named
 

@@ -8,6 +8,7 @@
 #include "operators/arithmetic.hpp"
 #include "operators/diffusion.hpp"
 #include "physics/advance.hpp"
+#include "physics/conductor.hpp"
 #include "physics/residuals.hpp"
 #include "physics/start.hpp"
 #include "sotto/error.hpp"
@@ -41,7 +42,7 @@ class Induction::Watched final : public Quantity {
     // What a flow induces on a strong field matters as much as the energy that it holds.
     return {per_speed() * std::min(speeds.flow_speed, 0.01 * speeds.alfven_speed),
             1e-14 * strength(), 3 * of_->update_.change, 0,
-            can_ring(of_->mesh(), of_->now().step.dt, of_->now().fluid.resistivity)};
+            can_ring(of_->mesh(), of_->now().step.dt, of_->resistivity())};
   }
 
   [[nodiscard]] double negligible() const override { return 1e-11 * strength(); }
@@ -96,9 +97,11 @@ Induction::Induction(Model& model, Flow& flow)
       flow_(&flow),
       field_{model.memory.vector("old field", mesh().layout()),
              model.memory.vector("midpoint field", mesh().layout())},
-      electric_(model.memory.vector("electric field", mesh().layout())) {
+      electric_(model.memory.vector("electric field", mesh().layout())),
+      conductor_(model) {
   if (model.marching()) gauge_ = model.memory.field("gauge", mesh().layout());
   flow.feel(field_);
+  model.show("B_", field_.old, field_.mid);
   // A count of memory sees no start, and the choice of a direct solver depends on this.
   if (!may_start_with_field(model.problem) && !model.surroundings.applies_field())
     model.now.fluid.magnetism = 0;
@@ -129,9 +132,8 @@ void Induction::transfer(Archive& archive) {
   if (archive.optional("field_past", {&peak_alfven_speed_, &gauge_diffusivity_}) &&
       gauge_.exists()) {
     archive.field("gauge", gauge_, at_corners);
-    WallRules on_walls;
-    for (auto& sides : on_walls) sides[0].kind = sides[1].kind = WallRule::untouched;
-    model_->halo.fill(gauge_, on_walls);
+
+    model_->halo.fill(gauge_, untouched_walls());
   }
 
   Surroundings& outside = model_->surroundings;
@@ -151,6 +153,13 @@ void Induction::complete() {
 
 void Induction::build() {
   if (absent()) return;
+  if (model_->prescribed() && model_->problem.physics.dissipation != Case::Dissipation::none &&
+      model_->memory.use() == Memory::allocating)
+    throw InputError(
+        "physics.dissipation: in a prescribed flow it acts on scalars alone, and would leave the "
+        "field unresolved");
+  conductor_.build();
+  flow_->feel(conductor_.values());
   if (now().fluid.resistivity > 0 && !model_->direct)
     resistive_.emplace(model_->solvers(), on_edges, model_->walls().electric, now().normal(), true);
   solve_for(vector_unknowns("electric_field", electric_, on_edges, now().normal()), 4);
@@ -186,18 +195,8 @@ std::vector<double> Induction::begin_step() {
     return {};
   }
   const double lead = now().step.field_lead();
-  const double diffusivity = lead * fluid.resistivity;
-  stiff_ = stiffness(mesh(), lead, fluid.resistivity) > stiff_above;
-  if (stiff_) {
-    resistive_->prepare(
-        [&](int /*axis*/, const Elliptic& e) { set_diffusion_equation(mesh(), diffusivity, e); });
-  }
-  if (gauge_.exists()) {
-    model_->halo.fill(electric_, model_->walls().electric, now().normal());
-    shift_gauge(mesh(), gauge_diffusivity_ - diffusivity, electric_, gauge_);
-    gauge_diffusivity_ = diffusivity;
-  }
-
+  prepared_ = false;
+  if (!conductor_.values().exists()) prepare_solver();
   // A weak field moves nothing, but must converge all the same.
   const double strength = std::max(speeds.alfven_speed, 1e-6 * peak_alfven_speed_);
   const double weakness =
@@ -207,6 +206,22 @@ std::vector<double> Induction::begin_step() {
   const double weight =
       alfven_speed * std::sqrt(now().step.lead() * lead / (h * h + lead * fluid.resistivity));
   return std::vector<double>(predictors[0].unknowns().size(), weight);
+}
+
+void Induction::prepare_solver() {
+  const double lead = now().step.field_lead();
+  const double diffusivity = lead * resistivity();
+  prepared_ = true;
+  stiff_ = stiffness(mesh(), lead, resistivity()) > stiff_above;
+  if (stiff_) {
+    resistive_->prepare(
+        [&](int /*axis*/, const Elliptic& e) { set_diffusion_equation(mesh(), diffusivity, e); });
+  }
+  if (gauge_.exists()) {
+    model_->halo.fill(electric_, model_->walls().electric, now().normal());
+    shift_gauge(mesh(), gauge_diffusivity_ - diffusivity, electric_, gauge_);
+    gauge_diffusivity_ = diffusivity;
+  }
 }
 
 FieldChange Induction::follow_electric_field(double time, const Vector& result) {
@@ -221,26 +236,46 @@ void Induction::refresh() {
   if (model_->direct) return model_->halo.fill(field_.mid, model_->walls().field);
   model_->halo.fill(electric_, model_->walls().electric, now().normal());
   follow_electric_field(now().step.field_lead(), field_.mid);
+  conductor_.update(!prepared_);
+}
+
+void Induction::apply_ohms_law() {
+  update_electric_field(model_->domain(), now(), flow_->transport().velocity, field_.mid,
+                        flow_->dissipation().resistivity, electric_);
+  if (!conductor_.values().exists()) return;
+  complete_ohms_law(mesh().reach(), now(), conductor_.values(), now().fluid.resistivity, field_.mid,
+                    electric_);
+  model_->halo.refill_walls(electric_, model_->walls().electric);
 }
 
 void Induction::relax(double reduction, double /*last*/) {
+  if (!absent() && conductor_.values().exists()) {
+    flow_->tally().settle(mesh());
+    conductor_.update(false);
+    if (!prepared_) conductor_.survey();
+    if (!prepared_) prepare_solver();
+  }
   if (absent() || stiff_) flow_->tally().settle(mesh());
   if (absent()) return;
   const Region region("induction");
-  const Vector& u = flow_->transport().velocity;
-  const FloatVector& numerical = flow_->dissipation().resistivity;
   if (stiff_) {
     const Vector& change = model_->scratch_vector;
-    predict_electric_field(mesh(), now(), u, field_.mid, numerical, electric_, gauge_, change);
+    Conditions even = now();
+    even.fluid.resistivity = resistivity();
+    predict_electric_field(mesh(), even, flow_->transport().velocity, field_.mid,
+                           flow_->dissipation().resistivity, electric_, gauge_, change);
+    if (conductor_.values().exists())
+      complete_ohms_law(mesh().owned(at_corners), now(), conductor_.values(), resistivity(),
+                        field_.mid, change);
     resistive_->filter(change, reduction);
     add_electric_change(model_->domain(), now(), change, electric_);
   } else {
-    update_electric_field(model_->domain(), now(), u, field_.mid, numerical, electric_);
+    apply_ohms_law();
   }
   update_ = follow_electric_field(now().step.field_lead(), field_.mid);
   // At a long step the field's own advection holds the iteration up, and a second sweep is cheap.
   if (stiff_ || flow_->speeds().signal_rate * now().step.field_lead() < 0.25) return;
-  update_electric_field(model_->domain(), now(), u, field_.mid, numerical, electric_);
+  apply_ohms_law();
   const FieldChange second = follow_electric_field(now().step.field_lead(), field_.mid);
   update_ = {std::max(update_.change, second.change), second.departure};
 }
@@ -248,7 +283,7 @@ void Induction::relax(double reduction, double /*last*/) {
 std::optional<std::vector<Variable>> Induction::variables() const {
   const Fluid& fluid = now().fluid;
   if (absent()) return std::vector<Variable>{};
-  if (!model_->marching() || fluid.resistivity == 0 ||
+  if (!model_->marching() || fluid.resistivity == 0 || conductor_.values().exists() ||
       fluid.lorentz != LorentzForm::nonconservative)
     return std::nullopt;
   return vector_variables("magnetic_field", field_.mid, held_, now().in_plane(),
@@ -308,7 +343,12 @@ double Induction::understatement() const {
                                   square(alfven_speed) / fluid.resistivity);
   const double felt =
       1 / now().step.lead() + crossing * std::sqrt(fluid.viscosity / fluid.resistivity);
-  return std::max(0.1 * assumed / felt, 1.0);
+  return std::max({0.1 * assumed / felt, 0.1 * conductor_.contrast(), 1.0});
+}
+
+std::optional<Failure> Induction::check(bool converged) {
+  if (converged) conductor_.survey();
+  return conductor_.find_fault();
 }
 
 void Induction::advance() {
@@ -323,6 +363,11 @@ void Induction::advance() {
 
 void Induction::survey(std::int64_t step, double /*time*/) {
   const Fluid& fluid = now().fluid;
+  if (step == 0 && !absent()) {
+    conductor_.survey();
+    if (const std::optional<Failure> fault = conductor_.find_fault())
+      throw InputError(fault->what + ". " + fault->advice);
+  }
   if (step > 0 || absent() || !mesh().has_walls() || fluid.viscosity * fluid.resistivity == 0)
     return;
   std::array<double, 3> hartmann = mean_vector(mesh(), field_.old);
@@ -344,8 +389,8 @@ void Induction::report(Diagnostics& row) const {
 void Induction::report_courant(CourantNumbers& numbers) const {
   if (absent()) return;
   numbers.alfven = numbers.dt * flow_->speeds().alfven_rate;
-  numbers.diffusion = std::max(
-      numbers.diffusion, numbers.dt * now().fluid.resistivity / square(mesh().narrowest_cell()));
+  numbers.diffusion =
+      std::max(numbers.diffusion, numbers.dt * resistivity() / square(mesh().narrowest_cell()));
 }
 
 std::optional<Array> Induction::field(const std::string& name) const {

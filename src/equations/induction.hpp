@@ -4,6 +4,7 @@
 
 #include "equations/diffusion.hpp"
 #include "equations/flow/flow.hpp"
+#include "equations/uneven_conductor.hpp"
 #include "physics/induction.hpp"
 
 namespace sotto {
@@ -27,6 +28,10 @@ class Induction final : public Equation {
   void relax(double reduction, double last) override;
   [[nodiscard]] Update judge() override;
   [[nodiscard]] double understatement() const override;
+  [[nodiscard]] double slowness() const override {
+    return stiff_ ? std::sqrt(conductor_.contrast()) : 1;
+  }
+  std::optional<Failure> check(bool converged) override;
   void advance() override;
 
   void survey(std::int64_t step, double time) override;
@@ -50,14 +55,22 @@ class Induction final : public Equation {
   [[nodiscard]] bool absent() const { return now().fluid.magnetism == 0; }
   [[nodiscard]] double marching_pace() const;
   [[nodiscard]] Update weigh(double change) const;
+  /// At its largest.
+  [[nodiscard]] double resistivity() const {
+    return now().fluid.resistivity * conductor_.greatest();
+  }
+  void prepare_solver();
+  void apply_ohms_law();
   FieldChange follow_electric_field(double time, const Vector& result);
 
   Flow* flow_;
   MagneticField field_;
-  Vector electric_;   ///< on edges
+  Vector electric_;  ///< on edges
+  UnevenConductor conductor_;
   VectorRules held_;  ///< for a direct solver: conducting walls hold the field across them
   std::optional<VectorDiffusion> resistive_;
   bool stiff_ = false;
+  bool prepared_ = false;
   FieldChange update_;
   double peak_alfven_speed_ = 0;
 

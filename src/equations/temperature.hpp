@@ -2,8 +2,7 @@
 
 #include <optional>
 
-#include "equations/flow/flow.hpp"
-#include "physics/liquid.hpp"
+#include "equations/carried_value.hpp"
 
 namespace sotto {
 
@@ -36,21 +35,12 @@ class Temperature final : public Equation {
   [[nodiscard]] std::optional<Array> field(const std::string& name) const override;
 
  private:
-  class Watched;
-
-  [[nodiscard]] double size() const;
-  [[nodiscard]] double weight() const;
-  void measure_range(const Field& values);
-  [[nodiscard]] Update weigh(double change) const;
+  [[nodiscard]] Carrier carrier() const { return {flow_->transport().velocity}; }
 
   const Flow* flow_;
   Carried levels_;
+  CarriedValue value_;
   double evolves_ = 1;
-  std::optional<Helmholtz> conduction_;
-  bool stiff_ = false;
-  double update_ = 0;
-  double least_ = 0, greatest_ = 0;  ///< of the latest level or iterate
-  double peak_ = 0;                  ///< the largest magnitude so far
 };
 
 }  // namespace sotto

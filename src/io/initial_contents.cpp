@@ -113,9 +113,13 @@ std::vector<double> faces_in(const ForeignFile& file, int d, const std::vector<d
 
 }  // namespace
 
-Contents list_contents(const ForeignFile& file, bool is_snapshot) {
+Contents list_contents(const ForeignFile& file, const Case& problem, bool is_snapshot) {
   Contents contents;
   for (const std::string& dataset : file.datasets()) {
+    if (problem.scalars.count(dataset) > 0) {
+      contents.datasets[dataset] = dataset;
+      continue;
+    }
     if (is_bookkeeping(file, dataset) || (is_snapshot && is_derived(dataset))) continue;
     const std::string field = field_named(dataset);
     if (field.empty() || (field != dataset && file.has(field))) {

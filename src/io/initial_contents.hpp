@@ -16,7 +16,7 @@ struct Contents {
 };
 
 /// What a snapshot derives from its state does not count as unused.
-Contents list_contents(const ForeignFile& file, bool is_snapshot);
+Contents list_contents(const ForeignFile& file, const Case& problem, bool is_snapshot);
 
 /// The file's grid beside the case's. Without coordinates, it is taken to be the case's.
 std::array<LinePair, 3> pair_grids(const ForeignFile& file, const Case& problem);

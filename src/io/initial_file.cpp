@@ -47,7 +47,7 @@ class HdfInitialFile : public InitialFile {
       : file_(problem.initial.file.value()),
         gas_(problem.physics.fluid == Case::Fluid::gas),
         source_(case_of_snapshot(file_)),
-        contents_(list_contents(file_, source_.has_value())),
+        contents_(list_contents(file_, problem, source_.has_value())),
         lines_(pair_grids(file_, problem)),
         cells_{lines_[0].cells_from(), lines_[1].cells_from(), lines_[2].cells_from()} {}
 

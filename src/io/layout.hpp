@@ -11,6 +11,7 @@ namespace sotto {
 /// Each file's `format_version`. It rises when older releases would misread the file.
 inline constexpr std::int64_t snapshot_format = 1;
 inline constexpr std::int64_t checkpoint_format = 3;
+inline constexpr std::int64_t record_format = 1;
 
 /// The name of the coordinate along a direction: "x" in cells, "x_face" on faces.
 inline std::string coordinate_name(int direction, bool on_faces) {

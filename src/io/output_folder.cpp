@@ -28,6 +28,18 @@ std::int64_t snapshot_number(const fs::path& file) {
   return name == snapshot_name(number) ? number : -1;
 }
 
+std::string plane_name(const std::string& name, std::int64_t number) {
+  return fmt::format("plane_{}_{:05}.h5", name, number);
+}
+
+bool is_plane(const std::string& file) {
+  const std::size_t first = file.find('_') + 1;
+  const std::size_t last = file.rfind('_') + 1;
+  std::int64_t number = -1;
+  std::from_chars(file.data() + last, file.data() + file.size(), number);
+  return last > first && file == plane_name(file.substr(first, last - first - 1), number);
+}
+
 bool is_pending(const fs::path& file) { return file.extension() == PendingFile::suffix; }
 
 void remove_file(const fs::path& file) {
@@ -57,14 +69,19 @@ void OutputFolder::lock() {
 
 fs::path OutputFolder::snapshot(std::int64_t number) const { return path_ / snapshot_name(number); }
 
+fs::path OutputFolder::plane(const std::string& name, std::int64_t number) const {
+  return path_ / plane_name(name, number);
+}
+
 std::vector<fs::path> OutputFolder::results() const {
-  const std::vector<Path> fixed{
-      case_file(), history(), xdmf(), summary(), profile(), checkpoint(), previous_checkpoint()};
+  const std::vector<Path> fixed{case_file(), history(),    xdmf(),       summary(),
+                                profile(),   statistics(), checkpoint(), previous_checkpoint()};
   std::vector<Path> files;
   std::error_code absent;
   for (const auto& entry : fs::directory_iterator(path_, absent)) {
     const Path name = is_pending(entry) ? entry.path().stem() : entry.path().filename();
-    if (snapshot_number(name) >= 0 || std::count(fixed.begin(), fixed.end(), path_ / name) > 0) {
+    if (snapshot_number(name) >= 0 || is_plane(name) ||
+        std::count(fixed.begin(), fixed.end(), path_ / name) > 0) {
       files.push_back(entry.path());
     }
   }

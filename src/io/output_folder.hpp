@@ -28,6 +28,8 @@ class OutputFolder {
   [[nodiscard]] Path checkpoint() const { return path_ / "checkpoint.h5"; }
   [[nodiscard]] Path previous_checkpoint() const { return path_ / "checkpoint_previous.h5"; }
   [[nodiscard]] Path snapshot(std::int64_t number) const;
+  [[nodiscard]] Path statistics() const { return path_ / "statistics.h5"; }
+  [[nodiscard]] Path plane(const std::string& name, std::int64_t number) const;
 
   /// The files here that have a name that sotto uses.
   [[nodiscard]] std::vector<Path> results() const;

@@ -32,6 +32,7 @@ std::vector<double> invariants_of(const Diagnostics& state) {
 
 bool is_driven(const Case& problem) {
   Case surroundings;
+  surroundings.physics.flow = problem.physics.flow;
   surroundings.forcing = problem.forcing;
   surroundings.boundary = problem.boundary;
   return to_toml(surroundings) != to_toml(Case());

@@ -52,6 +52,7 @@ class Loop {
 
     const double after = simulation_.time();
     if (snapshots.reached(before, after)) recorder_.snapshot();
+    recorder_.write_planes_due(before);
     // Each rank has its own clock and signals, and only the first writes the history.
     const auto [signal, late, overdue] = ranks::poll([&] {
       recorder_.record_step(state, report, seconds);

@@ -61,6 +61,18 @@ void forecast_output(const Case& problem, const Simulation& simulation,
             output.every, asked + 1, per, written < asked ? ", and gets one at every step" : "",
             format_bytes(bytes), bytes > room ? ", which will fill" : " of", format_bytes(room)));
   }
+  for (const auto& [name, plane] : problem.planes) {
+    const double count = span / std::max(plane.every.value_or(0),
+                                         problem.time.dt.value_or(simulation.courant_numbers().dt));
+    if (count > 5 * absurdly_many)
+      remarks.warn("planes." + name,
+                   fmt::format("planes.{} will take about {:.0e} files{}; give it a longer `every`",
+                               name, count, per));
+  }
+  if (problem.statistics && problem.statistics->start >= problem.time.end)
+    remarks.note(
+        "statistics.start is not before time.end, so there are none unless the run is taken "
+        "further");
   if (const double count = span / output.checkpoint_every; count > absurdly_many) {
     remarks.warn(
         fmt::format("output.checkpoint_every = {}", output.checkpoint_every),

@@ -18,7 +18,8 @@ Recorder::Recorder(const OutputFolder& folder, const Case& problem, const Simula
       threads_(threads),
       remarks_(std::move(notify)),
       ledger_(problem, simulation.diagnostics()),
-      snapshots_(folder, problem, simulation, {}) {
+      snapshots_(folder, problem, simulation, {}),
+      records_(folder, problem, simulation, nullptr) {
   forecast_output(problem, simulation, folder.path(), remarks_);
   const Diagnostics state = simulation.diagnostics();
   ranks::on_first([&] {
@@ -36,7 +37,8 @@ Recorder::Recorder(const OutputFolder& folder, const Case& problem, const Simula
       threads_(threads),
       remarks_(std::move(notify)),
       ledger_(problem, saved),
-      snapshots_(folder, problem, simulation, required_numbers(saved, "run/snapshot_times")) {
+      snapshots_(folder, problem, simulation, required_numbers(saved, "run/snapshot_times")),
+      records_(folder, problem, simulation, &saved) {
   remarks_.restore(saved, "run/warnings");
   forecast_output(problem, simulation, folder.path(), remarks_);
   const std::string fault = ranks::from_first([&] {
@@ -62,9 +64,11 @@ void Recorder::checkpoint() {
                           simulation_.time());
   simulation_.save(writer);
   ledger_.save(writer);
+  records_.save(writer);
   remarks_.save(writer, "run/warnings");
   writer.write_numbers("run/snapshot_times", snapshots_.times());
   writer.commit(folder_.previous_checkpoint());
+  records_.write_statistics(first_time());
 }
 
 Summary Recorder::summarise(Status status, const std::string& reason) {

@@ -6,6 +6,7 @@
 #include "io/history.hpp"
 #include "io/output_folder.hpp"
 #include "run/ledger.hpp"
+#include "run/record_series.hpp"
 #include "run/snapshot_series.hpp"
 #include "setup/remarks.hpp"
 #include "sotto/simulation.hpp"
@@ -25,6 +26,7 @@ class Recorder {
   /// Sends no message, so the caller must tell the other ranks if it fails.
   void record_step(const Diagnostics& state, const StepReport& report, double seconds);
   void snapshot() { snapshots_.take(); }
+  void write_planes_due(double before) { records_.pass(before); }
   /// A resumed run repeats whatever is recorded after this, and nothing from before it.
   void checkpoint();
   /// Writes summary.json, and brings fields.xdmf up to date.
@@ -42,6 +44,7 @@ class Recorder {
   Remarks remarks_;  ///< the run's own, beside the simulation's
   Ledger ledger_;
   SnapshotSeries snapshots_;
+  RecordSeries records_;
   std::unique_ptr<History> history_;  ///< on the first rank
 };
 

@@ -108,6 +108,24 @@ double Frame::coordinate(int axis, int index, bool staggered) const {
   return on_face ? faces[i] : centres_[axis][i];
 }
 
+std::vector<double> Frame::positions(int axis, bool staggered) const {
+  const Line& line = mesh_.line(axis);
+  const int last = staggered ? line.cells() : line.cells() - 1;
+  std::vector<double> all;
+  for (int index = -wide_reach; index <= mesh_.cells().end[axis] + wide_reach; ++index) {
+    const int i = mesh_.first_cell(axis) + index;
+    const double inside = coordinate(axis, index, staggered);
+    if (i >= 0 && i <= last) {
+      all.push_back(inside);
+    } else if (line.periodic) {
+      all.push_back(inside + length(axis) * std::floor(1.0 * i / line.cells()));
+    } else {
+      all.push_back(2 * (i < 0 ? faces_[axis].front() : faces_[axis].back()) - inside);
+    }
+  }
+  return all;
+}
+
 double Frame::gain_over_periods(const FieldFormula& formula, const std::array<int, 3>& point,
                                 const Staggering& staggering, const std::array<double, 3>& r,
                                 double time) const {

@@ -68,6 +68,12 @@ class Frame {
   [[nodiscard]] FieldFormula compile(std::string key, const Formula& formula) const;
   [[nodiscard]] const std::map<std::string, double>& constants() const { return constants_; }
 
+  /// Where this rank's faces or centres lie along an axis, from `wide_reach` before its first on.
+  /// They go on rising past a periodic end, and are mirrored in a wall.
+  [[nodiscard]] std::vector<double> positions(int axis, bool staggered) const;
+  [[nodiscard]] const std::vector<double>& faces(int axis) const { return faces_[axis]; }
+  [[nodiscard]] const std::vector<double>& centres(int axis) const { return centres_[axis]; }
+
   /// A field's values on the host, laid out as on the device.
   using Staging = std::vector<double>;
 

@@ -14,10 +14,10 @@ InitialState::InitialState(Model& model) : model_(&model), initial_(&model.probl
     file_ = open_initial_file(model.problem);
     for (const std::string& note : file_->notes()) model.remarks.note("initial.file: " + note);
     if (const auto unused = file_->unused(); !unused.empty()) {
-      model.remarks.warn(
-          "unused datasets",
-          fmt::format("initial.file: not used: '{}'. The fields that are read are {}",
-                      fmt::join(unused, "', '"), fmt::join(initial_fields, ", ")));
+      model.remarks.warn("unused datasets",
+                         fmt::format("initial.file: not used: '{}'. The fields that are read are "
+                                     "{}, and the case's scalars",
+                                     fmt::join(unused, "', '"), fmt::join(initial_fields, ", ")));
     }
   }
   set_poisson_equation(model.mesh(), {}, model.pressure_solver.equation());
@@ -51,6 +51,14 @@ bool InitialState::file_has_other_divergence() const {
     differs = differs || wide != is_wide(model_->problem, axis) || (wide && file_->interpolated());
   }
   return differs;
+}
+
+void InitialState::set_scalar(const std::string& name, const Field& values) {
+  if (read(name, in_cells, values)) return;
+  const Frame& frame = model_->frame;
+  frame.sample(
+      frame.compile("scalars." + name + ".initial", model_->problem.scalars.at(name).initial),
+      in_cells, values);
 }
 
 bool InitialState::file_holds(const std::string& name) const { return file_ && file_->holds(name); }

@@ -25,6 +25,7 @@ class InitialState {
 
   /// A liquid's. It is left at zero if the case gives none.
   void set_temperature(const Field& temperature);
+  void set_scalar(const std::string& name, const Field& values);
   /// The state is a snapshot of a run with the paper's means, whose flow has made its density
   /// uneven.
   [[nodiscard]] bool continues_paper() const;

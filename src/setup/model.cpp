@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "case/formula_text.hpp"
+#include "case/state.hpp"
 
 namespace sotto {
 namespace {
@@ -14,7 +15,9 @@ Krylov krylov_method(const Case& problem) {
 /// Where the case leaves that open, the flow settles it once it has seen its first state.
 bool may_be_isentropic(const Case& problem) {
   const Case::Physics& physics = problem.physics;
-  if (physics.fluid == Case::Fluid::liquid || has_openings(problem)) return false;
+  if (physics.fluid == Case::Fluid::liquid || physics.flow == Case::Flow::prescribed ||
+      has_openings(problem))
+    return false;
   if (physics.face_means != Case::FaceMeans::automatic)
     return physics.face_means == Case::FaceMeans::isentropic;
   const Case::Initial& initial = problem.initial;
@@ -39,6 +42,11 @@ Fluid make_fluid(const Case& problem) {
     fluid.interaction = square(*physics.hartmann) / physics.reynolds;
   }
   fluid.isentropic = may_be_isentropic(problem);
+  if (physics.flow == Case::Flow::prescribed) {
+    fluid.unit_density = true;
+    fluid.viscosity = 0;
+  }
+  fluid.shows_temperature = problem.statistics || step_reads(problem, "T");
   if (physics.lorentz_force == Case::LorentzForce::conservative) {
     fluid.lorentz = LorentzForm::conservative;
   } else if (physics.lorentz_force == Case::LorentzForce::vector_potential) {
@@ -63,6 +71,11 @@ Model::Model(const Case& given, const std::array<int, 3>& ranks, Notify notify, 
       pressure_solver(solvers(), in_cells, walls().pressure),
       scratch_vector(memory.vector("scratch", mesh().layout())),
       scratch(memory.field("scratch", mesh().layout())) {}
+
+void Model::show(const std::string& prefix, const Vector& level, const Vector& mid) {
+  for (int axis = 0; axis < 3; ++axis)
+    state[prefix + frame.name(axis)] = {level[axis], mid[axis], on_faces(axis)};
+}
 
 SolverContext Model::solvers() {
   const bool fused = problem.solver.kernels == Case::Kernels::fused;

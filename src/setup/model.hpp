@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include "physics/fields.hpp"
 #include "setup/frame.hpp"
 #include "setup/remarks.hpp"
@@ -7,6 +8,12 @@
 #include "solvers/helmholtz.hpp"
 
 namespace sotto {
+
+/// A field of the solution, as formulas and records see it.
+struct StateField {
+  Field level, mid;
+  Staggering staggering = in_cells;
+};
 
 /// What all equations of a case share: its grid, coefficients, walls and work space.
 struct Model {
@@ -20,6 +27,10 @@ struct Model {
   [[nodiscard]] SolverContext solvers();
   /// Only the end state matters.
   [[nodiscard]] bool marching() const { return problem.time.steady.has_value(); }
+
+  [[nodiscard]] bool prescribed() const { return problem.physics.flow == Case::Flow::prescribed; }
+  /// Enters the components of a vector on faces into `state`, as `prefix` and the user's axes.
+  void show(const std::string& prefix, const Vector& level, const Vector& mid);
 
   const Case problem;
   Remarks remarks;
@@ -38,6 +49,8 @@ struct Model {
   /// Anyone may use these, and nobody may count on what they hold.
   Vector scratch_vector;
   Field scratch;
+  /// By their names in snapshots. Each equation enters its own, before any formula is compiled.
+  std::map<std::string, StateField> state;
 };
 
 }  // namespace sotto

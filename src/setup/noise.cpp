@@ -6,15 +6,6 @@
 namespace sotto {
 namespace {
 
-/// The SplitMix64 finaliser (Steele, Lea and Flood, 2014). Hashing a point's index, where a
-/// generator would run in sequence, gives the same field on any number of threads or ranks.
-std::uint64_t scramble(std::uint64_t bits) {
-  bits += 0x9e3779b97f4a7c15U;
-  bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
-  bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
-  return bits ^ (bits >> 31U);
-}
-
 /// By how much a difference along a line magnifies the square of a value on a face.
 class Gain {
  public:
@@ -62,7 +53,7 @@ void draw_random_potential(const Frame& frame, std::uint64_t seed, int stream,
       }
       const double gain = along_first.at(edge[first]) + along_second.at(edge[second]);
       const double weight = gain > 0 ? std::sqrt(even / gain) : 1;
-      return weight * (std::ldexp(static_cast<double>(bits >> 11U), -52) - 1);
+      return weight * between_ones(bits);
     };
     frame.tabulate(value, edges[component]);
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/state.hpp"
 #include "setup/curl_of_formula.hpp"
 #include "sotto/error.hpp"
 
@@ -29,16 +30,26 @@ Surroundings::Surroundings(const Case& problem, const Fluid& fluid, const Frame&
 
   const Case::Forcing& given = problem.forcing;
   if (given.heat_source || !heat_fluxes_.empty()) {
-    heat_source_ = frame.compile("forcing.heat_source", given.heat_source.value_or(0));
+    const Formula source = given.heat_source.value_or(0);
+    heat_source_ = frame.compile("forcing.heat_source", uses_state(problem, source) ? 0 : source);
     heat_ = memory.field("heat source", frame.mesh().layout());
     heated_ = true;
   }
-  driven_ = heated_ || frame.mesh().has_walls();
+  driven_ = heated_ || frame.mesh().has_walls() || given.body_force || given.drag ||
+            given.rotation || given.random || given.electric_field ||
+            problem.physics.flow == Case::Flow::prescribed;
   for (int axis = 0; axis < 3; ++axis) {
     const int user = frame.user_axis(axis);
     if (given.bulk_velocity[user]) driven_ = acts_along_[axis] = true;
     const bool pushed = given.body_force && !is_always(problem, (*given.body_force)[user], 0);
     streams_along_[axis] = !problem.boundary[user] && (given.bulk_velocity[user] || pushed);
+    if (pushed || (given.random && given.random->helicity != 0)) acts_along_[axis] = true;
+    // Each of these acts across its own direction.
+    const bool electric =
+        given.electric_field && !is_always(problem, (*given.electric_field)[user], 0);
+    if (electric || (given.rotation && (*given.rotation)[user] != 0))
+      acts_along_[(axis + 1) % 3] = acts_along_[(axis + 2) % 3] = true;
+    if (electric) applies_field_ = true;
   }
 
   if (!given.gravity) return;
@@ -64,6 +75,19 @@ SideValues Surroundings::add_wall_values(const WallOf& wall, const char* key,
 
 const FieldFormula& Surroundings::add_number(const std::string& key, const Formula& formula) {
   return numbers_.emplace_back(frame_->compile(key, formula));
+}
+
+Term Surroundings::add_term(const Case& problem, const std::string& key, const Formula& formula) {
+  Term term = term_of(problem, formula);
+  if (!term.uses("t")) return term;
+  // What it does in time is foreseen in a state that is nothing special.
+  std::map<std::string, double> constants = frame_->constants();
+  for (const std::string& name : state_variables(problem)) {
+    if (uses_state(Term::variable(name)))
+      constants[name] = 0.7 + 0.01 * static_cast<double>(constants.size());
+  }
+  numbers_.push_back({key, Expression(formula, constants, {"x", "y", "z", "t"})});
+  return term;
 }
 
 WallRule Surroundings::holding(const WallOf& wall, const char* key, const Formula& value,
@@ -99,7 +123,7 @@ void Surroundings::add_wall(const Case& problem, const WallOf& wall) {
   walls_.current[axis][axis][side].kind = WallRule::reflect;
 
   for (const int along : {(axis + 1) % 3, (axis + 2) % 3}) {
-    if (given.velocity && !given.outflow) {
+    if (given.velocity && !given.outflow && problem.physics.flow == Case::Flow::solved) {
       walls_.velocity[along][axis][side] =
           holding(wall, "velocity", (*given.velocity)[frame_->user_axis(along)], on_faces(along));
       walls_.change[along][axis][side].kind = WallRule::reflect;

@@ -9,6 +9,13 @@
 
 namespace sotto {
 
+/// For a field that is known on the walls, and needed only up to them.
+inline WallRules untouched_walls() {
+  WallRules rules;
+  for (auto& sides : rules) sides[0].kind = sides[1].kind = WallRule::untouched;
+  return rules;
+}
+
 /// A case's walls and forcing: the rules for ghosts, and the values of their formulas.
 class Surroundings {
  public:
@@ -24,6 +31,13 @@ class Surroundings {
   /// A formula of time alone, for the caller to evaluate at time().
   const FieldFormula& add_number(const std::string& key, const Formula& formula);
 
+  /// A formula for the caller to evaluate on the device.
+  Term add_term(const Case& problem, const std::string& key, const Formula& formula);
+  /// The rule that holds a field at a formula's value on a wall.
+  WallRule holding(const WallOf& wall, const char* key, const Formula& value,
+                   const Staggering& staggering);
+
+  [[nodiscard]] const Frame& frame() const { return *frame_; }
   [[nodiscard]] const Boundaries& walls() const { return walls_; }
   [[nodiscard]] const std::vector<Opening>& openings() const { return openings_; }
   /// It sets the level of the pressure.
@@ -41,7 +55,7 @@ class Surroundings {
   [[nodiscard]] bool heated() const { return heated_; }
   /// Walls or forcing may set the fluid moving.
   [[nodiscard]] bool driven() const { return driven_; }
-  /// A wall brings a field of its own.
+  /// A wall, or an applied electric field, brings a magnetic one.
   [[nodiscard]] bool applies_field() const { return applies_field_; }
   /// Some of that is the curl of the initial vector potential.
   [[nodiscard]] bool applies_potential() const;
@@ -85,8 +99,7 @@ class Surroundings {
   void add_wall(const Case& problem, const WallOf& wall);
   void add_opening(const WallOf& wall);
   void add_field_at_wall(const Case& problem, const WallOf& wall, int along);
-  WallRule holding(const WallOf& wall, const char* key, const Formula& value,
-                   const Staggering& staggering);
+
   [[nodiscard]] SideValues zeros(int axis) const {
     return side_values(*memory_, frame_->mesh().cells(), axis);
   }

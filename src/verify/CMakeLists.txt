@@ -29,7 +29,8 @@ set(studies
   shocks
   smooth_dissipation
   magnetoconvection
-  taylor_green
+  roberts_dynamo rotating_waves ekman_layer rotating_convection salt_fingers helical_dynamo
+  turbulent_channel taylor_green
 )
 
 foreach(study IN LISTS studies)

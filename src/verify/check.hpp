@@ -47,6 +47,8 @@ inline constexpr const char* gartling = "Gartling";
 inline constexpr const char* alex = "ALEX";
 inline constexpr const char* athena = "Athena++";
 inline constexpr const char* mcnally = "McNally";
+inline constexpr const char* roberts = "Roberts";
+inline constexpr const char* moser = "Moser";
 inline constexpr const char* control = "control";
 }  // namespace source
 

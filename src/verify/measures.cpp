@@ -40,6 +40,18 @@ double interpolate(const std::vector<double>& places, const std::vector<double>&
   return sum;
 }
 
+double budget_error(const Run& run) {
+  const auto unexplained = [&](const Diagnostics& row) {
+    return row.dynamic_energy - row.column("energy_supplied") - run.first().dynamic_energy;
+  };
+  return largest(run.history(), unexplained) / largest(run.history(), &Diagnostics::dynamic_energy);
+}
+
+double last_growth_rate(const Run& run, double Diagnostics::*energy) {
+  const Diagnostics& before = run.history().at(run.history().size() - 2);
+  return std::log(run.last().*energy / before.*energy) / (2 * run.last().dt);
+}
+
 double iterations_of(const Run& run) {
   double sum = 0;
   for (const Diagnostics& row : run.history()) sum += row.iterations;

@@ -45,6 +45,12 @@ inline double flow_energy(const Diagnostics& row) {
 double drift(const Run& run, double Diagnostics::*column);
 double drift(const Run& run, const std::string& column);
 
+/// The most by which the dynamic energy strays from what was supplied, over its largest value.
+double budget_error(const Run& run);
+
+/// Of the amplitude that an energy stands for, in the last step.
+double last_growth_rate(const Run& run, double Diagnostics::*energy);
+
 /// The mean number of iterations in a step.
 double iterations_of(const Run& run);
 

@@ -57,10 +57,15 @@ TEST(Manual, GivesTheTrueDefaults) {
   const std::string plain = "grid.cells = [4]\ntime.end = 1\n";
   const std::string walled = plain +
                              "physics.reynolds = 1\ninitial.random = {}\n"
+                             "forcing.random = { power = 1, wavenumbers = [6, 7] }\n"
+                             "scalars.NAME = {}\nplanes.NAME.x = 0\n"
                              "[boundary.x_low]\n[boundary.x_high]\n";
+  const std::string averaged = plain + "[statistics]\n";
   for (const KeyHelp& key : explain_keys()) {
     if (key.default_value == "none" || key.default_value == "required") continue;
-    const std::string& base = starts_with(key.name, "physics") ? plain : walled;
+    const std::string& base = starts_with(key.name, "physics")      ? plain
+                              : starts_with(key.name, "statistics") ? averaged
+                                                                    : walled;
     const std::string change = key.name + "=" + replaced(key.default_value, "`", "");
     Case expected = parse_case(base);
     if (contains({"time.scheme", "time.euler_steps"}, key.name)) expected.time.damp_ringing = false;
@@ -79,8 +84,8 @@ TEST(Manual, FindsKeysByNameOrSection) {
   EXPECT_EQ(found("z_ratio"), Words{"grid.z_ratio"});
   EXPECT_EQ(found("temperature"), (Words{"initial.temperature", "boundary.x_low.temperature"}));
   EXPECT_EQ(found("y_high.magnetic"), Words{"boundary.y_high.magnetic"});
-  EXPECT_EQ(found("random"), (Words{"initial.random.seed", "initial.random.velocity",
-                                    "initial.random.magnetic_field"}));
+  EXPECT_EQ(found("initial.random"), (Words{"initial.random.seed", "initial.random.velocity",
+                                            "initial.random.magnetic_field"}));
   EXPECT_EQ(found("boundary"), found("boundary.x_low"));
   EXPECT_TRUE(refused([&] { found("reynold"); }, "did you mean 'reynolds'?"));
   EXPECT_TRUE(refused([&] { found("time.cfll"); }, "did you mean 'time.cfl'?"));

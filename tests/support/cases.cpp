@@ -68,6 +68,22 @@ Case stirred_liquid(int dimensions, Overrides changes) {
   return stirred_box(dimensions, changes);
 }
 
+Overrides everything_for_research() {
+  return {"physics.evolve_potential=false",
+          "physics.resistivity=1 + 0.3*tanh(T + dye)",
+          "scalars.dye={initial='sin(2*pi*x)', diffusivity=0.02, source='t - dye*ink'}",
+          "scalars.ink.initial=1 + y*(1 - y)",
+          "forcing.rotation=[30, 20, 50]",
+          "forcing.body_force=['dye - u_x', '0.1*B_x*cos(t)', 0]",
+          "forcing.electric_field=[0, '0.1*B_y', '0.1*sin(2*pi*x)']",
+          "forcing.heat_source=0.3*(1 - T)",
+          "forcing.random={power=0.2, wavenumbers=[6, 10], helicity=0.5}",
+          "statistics.over=x",
+          "probes.spot=[0.5, 0.3, 1]",
+          "planes.cut.y=0.5",
+          "means.flux=u_x*T"};
+}
+
 Case without_induction(Case problem, double hartmann) {
   problem.physics.induction = Case::Induction::inductionless;
   problem.physics.hartmann = hartmann;

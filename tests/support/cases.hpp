@@ -25,6 +25,9 @@ Case stiff_box(int dimensions, Overrides changes = {});
 /// A liquid in its place, with buoyancy, a heat source and a temperature of both signs.
 Case stirred_liquid(int dimensions, Overrides changes = {});
 
+/// Changes that add scalars, rotation, a random force, formulas of the state and every record.
+Overrides everything_for_research();
+
 /// Either of those in the inductionless model, with an uneven imposed field.
 Case without_induction(Case problem, double hartmann);
 

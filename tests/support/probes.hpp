@@ -34,6 +34,10 @@ using Measure = std::function<double(const Diagnostics&)>;
 double largest(const std::vector<Diagnostics>& history, const Measure& measure);
 /// The furthest that a value strays from its first.
 double drift(const std::vector<Diagnostics>& history, const Measure& measure);
+/// The values of a column of the history.
+inline Measure column(const std::string& name) {
+  return [name](const Diagnostics& row) { return row.column(name); };
+}
 /// Of the dynamic energy, less what was supplied.
 double energy_drift(const std::vector<Diagnostics>& history);
 double mean_iterations(const std::vector<Diagnostics>& history);

@@ -13,6 +13,9 @@ from sotto.error import InputError
 from sotto.run import Run
 
 
+RECORDS = ("statistics", "series", "plane")
+
+
 def _number(option: str, text: str) -> float:
     try:
         if math.isfinite(value := float(text)):
@@ -37,9 +40,9 @@ def _parse(words: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser("sotto plot", add_help=False)
     parser.add_argument("folders", nargs="*")
     parser.add_argument("--slice", action="append", default=[])
-    for option in ("--field", "--time", "--output"):
+    for option in ("--field", "--time", "--output", "--plane"):
         parser.add_argument(option)
-    for flag in ("--field-lines", "--animate", "--spectra"):
+    for flag in ("--field-lines", "--animate", "--spectra", "--statistics", "--series"):
         parser.add_argument(flag, action="store_true")
     options = parser.parse_args(words)
 
@@ -49,6 +52,14 @@ def _parse(words: list[str]) -> argparse.Namespace:
         raise InputError("--spectra does not go with --field, --slice or --animate")
     if options.animate and options.time is not None:
         raise InputError("--animate shows every snapshot, so it does not go with --time")
+    records = [f"--{kind}" for kind in RECORDS if getattr(options, kind)]
+    others = options.animate or options.spectra or options.field_lines or options.folders[1:]
+    if records and (records[1:] or others):
+        raise InputError(f"{records[0]} draws one still page of one run, with no field lines")
+    if options.series and (options.field or options.slice):
+        raise InputError("--series does not go with --field or --slice")
+    if (options.series or options.statistics) and options.time is not None:
+        raise InputError(f"{records[0]} covers the whole run, so it does not go with --time")
     options.slice = _slices(options.slice)
     options.time = None if options.time is None else _number("--time", options.time)
     return options
@@ -58,6 +69,9 @@ def _destination(options: argparse.Namespace) -> Path:
     if options.output:
         return Path(options.output).expanduser()
     kind = options.field or ("spectra" if options.spectra else "")
+    for record in RECORDS:
+        if getattr(options, record):
+            kind = "_".join(filter(None, (record, options.plane, options.field)))
     suffix = ".gif" if options.animate else ".png"
     if len(options.folders) > 1:
         return Path(f"comparison{'_' if kind else ''}{kind}{suffix}")
@@ -67,6 +81,12 @@ def _destination(options: argparse.Namespace) -> Path:
 
 def _still(runs: list[Run], options: argparse.Namespace) -> Figure:
     time, at = options.time, options.slice
+    if options.statistics:
+        return plot.statistics(runs[0], options.field, at)
+    if options.series:
+        return plot.series(runs[0])
+    if options.plane:
+        return plot.plane(runs[0], options.plane, options.field, time, at)
     if options.spectra:
         return plot.spectra(*runs, time=time)
     if options.field:

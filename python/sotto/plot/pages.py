@@ -48,21 +48,21 @@ def _draw_components(axes: Axes, section: Section, vector: str) -> None:
     axes.legend()
 
 
-def _draw_state(maps: Sequence[Axes], section: Section) -> None:
-    """With no current or field to show, the temperature takes its place."""
+def _draw_state(maps: Sequence[Axes], section: Section, carried: str) -> None:
+    """With no current or field to show, a scalar or the temperature takes its place."""
     flow, field = maps
     if section.is_plane:
         draw_map(flow, section, telling_field(section, "vorticity"), field_lines=True)
         has_current = section.values("current_density").any()
-        name = telling_field(section, "current_density") if has_current else "temperature"
+        name = telling_field(section, "current_density") if has_current else carried
         draw_map(field, section, name, field_lines=True)
     else:
         _draw_components(flow, section, "velocity")
         if section.values("magnetic_field").any():
             _draw_components(field, section, "magnetic_field")
         else:
-            draw_profile(field, section, "temperature", "")
-            field.set_ylabel("temperature")
+            draw_profile(field, section, carried, "")
+            field.set_ylabel(carried)
     flow.set_title(section.caption)
     field.set_title(section.caption)
 
@@ -92,8 +92,11 @@ def overview(run: Run, time: float | None = None, at: Slice = None) -> Figure:
         page = new_page(14, 7.6)
         state, story = _two_parts(page, 1, 2, width_ratios=[1, 1.9])
     page.suptitle(f"{heading([run])}\n{_particulars(run)}")
-    draw_fields = _draw_circuit if _inductionless(run) else _draw_state
-    draw_fields(state.subplots(maps), section)
+    if _inductionless(run):
+        _draw_circuit(state.subplots(maps), section)
+    else:
+        carried = next(iter(run.case.get("scalars", ["temperature"])))
+        _draw_state(state.subplots(maps), section, carried)
     energies, exchange, errors, iterations = story.subplots(2, 2).flat
     panels.draw_energies(energies, run)
     panels.draw_exchange(exchange, run)

@@ -15,7 +15,9 @@ std::optional<Failure> Flow::check(bool converged) {
     for (const MaterialProperty* property : {&viscosity_, &conductivity_}) {
       if (std::optional<Failure> fault = property->find_fault()) return fault;
     }
-    return Failure{find_negative().value_or(""), likely_cause()};
+    const std::string& keys = forces_.formulas().keys();
+    return Failure{find_negative().value_or(""),
+                   keys.empty() ? likely_cause() : doubt_formula(keys) + " " + likely_cause()};
   }
   outlook_ = measure_outlook(mesh(), now(), gas_, transport_.mass_flux, pressure_past_->last(0));
   if (!(outlook_.least_density > 0 && outlook_.least_total_pressure > 0)) {

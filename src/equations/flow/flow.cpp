@@ -12,6 +12,7 @@
 #include "equations/flow/wall_columns.hpp"
 #include "operators/arithmetic.hpp"
 #include "physics/advance.hpp"
+#include "physics/conductor.hpp"
 #include "physics/start.hpp"
 #include "sotto/error.hpp"
 
@@ -35,6 +36,7 @@ Flow::Flow(Model& model)
                     now().fluid.conductivity),
       forces_(model),
       bulk_(model),
+      rotation_(model),
       openings_(model) {
   const Layout& layout = mesh().layout();
   Memory& memory = model.memory;
@@ -51,6 +53,7 @@ Flow::Flow(Model& model)
 void Flow::start(InitialState& initial) {
   initial.set_velocity(gas_.old.velocity, gas_.mid.velocity);
   bulk_.start(gas_.old.velocity);
+  if (RandomForce* random = forces_.random()) random->start(initial.time());
   model_->now.planar = mesh().dimensions() == 2 && !model_->surroundings.acts_along(2) &&
                        largest_size(mesh(), gas_.old.velocity[2]) == 0;
   // The heat is not needed before the first step.
@@ -79,7 +82,8 @@ void Flow::start(InitialState& initial) {
 /// Where the case leaves that open.
 void Flow::choose_means(bool uneven) {
   const Case::Physics& physics = model_->problem.physics;
-  if (physics.face_means == Case::FaceMeans::automatic && !openings_.exist())
+  if (physics.face_means == Case::FaceMeans::automatic && !openings_.exist() &&
+      !model_->prescribed())
     model_->now.fluid.isentropic = uneven || physics.dissipation != Case::Dissipation::none;
 }
 
@@ -88,6 +92,7 @@ void Flow::transfer(Archive& archive) {
   dissipation_.transfer(archive);
   openings_.transfer(archive);
   bulk_.transfer(archive);
+  if (RandomForce* random = forces_.random()) random->transfer(archive);
   archive.number("background", gas_.old.background);
   double planar = now().planar ? 1 : 0;
   archive.number("planar", planar);
@@ -128,6 +133,9 @@ void Flow::build() {
   transport_.velocity = closed && !mesh().has_walls()
                             ? gas_.mid.velocity
                             : memory.vector("transport velocity", mesh().layout());
+  show_state();
+  all_heat_ =
+      forces_.formulas().heat() && !even ? memory.field("all heat", mesh().layout()) : heat_;
   if (now().fluid.isentropic) {
     transport_.log_pressure = memory.field("log pressure", mesh().layout());
     transport_.energy_flux = memory.vector("energy flux", mesh().layout());
@@ -150,8 +158,18 @@ void Flow::build() {
   scalars = bulk_.unknowns();
   constrained_scalars = static_cast<int>(scalars.size());
   scalars.push_back(&gas_.mid.background);
+  if (RandomForce* random = forces_.random()) scalars.push_back(random->unknown());
   if (density != nullptr) quantities.push_back(watch_density(*model_, *this, *density));
   quantities.push_back(watch_velocity(*model_, *this, velocity));
+}
+
+void Flow::show_state() {
+  model_->show("u_", gas_.old.velocity, transport_.velocity);
+  model_->state["density"] = {gas_.old.density, gas_.mid.density};
+  model_->state["pressure"] = {gas_.old.pressure, gas_.mid.pressure};
+  // A gas stores no level of it.
+  model_->state["temperature"].mid = transport_.temperature;
+  forces_.formulas().build();
 }
 
 void Flow::derive() {
@@ -164,6 +182,7 @@ void Flow::finish_start(InitialState& initial) {
     complete();
     reset();
     refresh();
+    forces_.formulas().require_values();
     sum_forces(model_->scratch_vector);
     change_to_acceleration(model_->domain(), now(), gas_, transport_.mass_flux, prediction());
   };
@@ -184,15 +203,17 @@ void Flow::reset() {
 }
 
 Rates Flow::rates() const {
-  // Buoyancy is implicit, but the iteration slows once a step is longer than its period.
-  const double own = std::max(dissipation_.rate(), layers_ ? layers_->frequency() / 4 : 0);
+  // Buoyancy is implicit, but the iteration slows once a step is longer than its period. Beside
+  // it, rotation lags.
+  const double own = std::max(
+      dissipation_.rate(), layers_ ? std::max(layers_->frequency(), rotation_.frequency()) / 4 : 0);
   return {std::max(speeds_.signal_rate, own), std::max(speeds_.live_rate, own)};
 }
 
 void Flow::take_stock() {
   if (mesh().has_walls()) {
-    account_.walls =
-        measure_wall_fluxes(model_->domain(), now(), gas_, transport_, magnetism_.field);
+    account_.walls = measure_wall_fluxes(model_->domain(), now(), gas_, transport_,
+                                         magnetism_.field, conductor_);
     account_.bulk_temperature = measure_bulk_temperature(*model_, transport_);
   }
   if (openings_.exist()) {
@@ -207,6 +228,11 @@ void Flow::take_stock() {
       measure_numerical_heating(mesh(), now(), dissipation(), dissipated());
   account_.exchange.numerical_heating = taken.total();
   account_.exchange.forcing_work += taken.sinking;
+  if (!conductor_.exists()) return;
+  const auto [heat, work] =
+      measure_conductor(mesh(), now().fluid, conductor_, magnetism_.field.mid);
+  account_.exchange.joule_heating += heat;
+  account_.exchange.forcing_work += work;
 }
 
 void Flow::book_currents(double work, double heat, double supplied) {

@@ -7,6 +7,7 @@
 #include "equations/flow/account.hpp"
 #include "equations/flow/adaptive_dissipation.hpp"
 #include "equations/flow/bulk_flow.hpp"
+#include "equations/flow/fast_rotation.hpp"
 #include "equations/flow/gravity_well.hpp"
 #include "equations/flow/layered_correction.hpp"
 #include "equations/flow/momentum_filter.hpp"
@@ -20,7 +21,7 @@
 namespace sotto {
 
 /// Mass, momentum and a gas's energy, which relax together around the pressure correction.
-class Flow final : public Equation {
+class Flow : public Equation {
  public:
   explicit Flow(Model& model);
 
@@ -69,6 +70,7 @@ class Flow final : public Equation {
   [[nodiscard]] const Dissipation& dissipation() const { return dissipation_.coefficients(); }
   void feel(const MagneticField& field) { magnetism_.field = field; }
   void feel(const Potential& potential) { magnetism_.potential = potential; }
+  void feel(const Conductor& conductor) { conductor_ = conductor; }
   void feel(const Currents& currents) {
     currents_ = &currents;
     magnetism_ = {{currents.field, currents.field}, {}, currents.fluid};
@@ -90,6 +92,7 @@ class Flow final : public Equation {
   struct Diffusivities {
     double momentum = 0, heat = 0;
     double braking = 0;  ///< not one, but the rate of stiff forces
+    double cooling = 0;  ///< and that of a stiff source of heat
   };
   [[nodiscard]] const Diffusivities& diffusivities() const { return diffusivities_; }
 
@@ -99,11 +102,15 @@ class Flow final : public Equation {
   [[nodiscard]] double density_update() const { return tally_.maxima[1]; }
   [[nodiscard]] const Outlook& outlook() const { return outlook_; }
   /// An update of velocity, or of what stands for as much, as a share of the flow's speeds.
-  [[nodiscard]] Update weigh(double motion) const;
+  [[nodiscard]] virtual Update weigh(double motion) const;
   /// Below this share of its whole, no part of a field is judged by its own size.
   [[nodiscard]] double least_share_judged() const;
+  /// What a snapshot adds to the field of pressure, at the level or the midpoint.
+  [[nodiscard]] double pressure_offset(bool of_midpoint) const;
 
- private:
+ protected:
+  /// Enters its fields into the model's state, and compiles the formulas of that.
+  void show_state();
   [[nodiscard]] Prediction prediction() const { return {model_->scratch_vector, model_->scratch}; }
   [[nodiscard]] Midpoint midpoint() const {
     return {gas_.mid.density, transport_.velocity, transport_.temperature, transport_.weight,
@@ -119,7 +126,8 @@ class Flow final : public Equation {
   void measure_stiffness();
   void prepare_solvers();
   void evaluate_heat();
-  void sum_forces(const Vector& change, bool from_outside = true) const;
+  void sum_forces(const Vector& change, bool from_outside = true);
+  void predict_motion();
   EnergyMeans predict_energy(double reduction);
   void resist_forces(const Vector& change) const;
   void filter_velocity(double reduction);
@@ -134,13 +142,17 @@ class Flow final : public Equation {
 
   Gas gas_;
   Transport transport_;
-  Field heat_;  ///< dissipation and sources, in the units of rho T
+  Field heat_;      ///< dissipation and sources, in the units of rho T
+  Field all_heat_;  ///< with those that depend on the state; the same field if there are none
+  Field cooling_;   ///< their rate, where this step finds it stiff
   Magnetism magnetism_;
   const Currents* currents_ = nullptr;  ///< of the inductionless model
+  Conductor conductor_;
   MaterialProperty viscosity_, conductivity_;
   Forces forces_;
   Vector resistance_;  ///< of stiff forces, where this step has any
   BulkFlow bulk_;
+  FastRotation rotation_;
   Openings openings_;
   AdaptiveDissipation dissipation_;
   std::optional<GravityWell> well_;

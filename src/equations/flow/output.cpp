@@ -73,15 +73,18 @@ std::vector<std::string> Flow::field_names() const {
   return {"density", "pressure", "pressure_midpoint", "temperature", "u_x", "u_y", "u_z"};
 }
 
+/// What is dissipated raises the pressure only in a closed box of gas.
+double Flow::pressure_offset(bool of_midpoint) const {
+  if (now().fluid.liquid || openings_.exist()) return 0;
+  return of_midpoint ? account_.midpoint_pressure : account_.mean_pressure;
+}
+
 std::optional<Array> Flow::field(const std::string& name) const {
   const auto cells = [&](const Field& field) { return model_->frame.to_array(field, in_cells); };
   if (name == "density") return cells(gas_.old.density);
-  // What is dissipated raises the pressure only in a closed box of gas.
-  const double level = now().fluid.liquid || openings_.exist() ? 0 : 1;
-  if (name == "pressure")
-    return with_offset(cells(gas_.old.pressure), level * account_.mean_pressure);
+  if (name == "pressure") return with_offset(cells(gas_.old.pressure), pressure_offset(false));
   if (name == "pressure_midpoint")
-    return with_offset(cells(gas_.mid.pressure), level * account_.midpoint_pressure);
+    return with_offset(cells(gas_.mid.pressure), pressure_offset(true));
   if (name == "temperature" && !now().fluid.liquid) {
     compute_temperature(mesh(), now().fluid, gas_.old, model_->scratch);
     return cells(model_->scratch);

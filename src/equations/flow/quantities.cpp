@@ -29,7 +29,8 @@ class Density final : public Quantity {
     const double litter =
         100 * speeds.greatest_density * model_->problem.solver.tolerance.value_or(0);
     return {per_pressure * square(speeds.speed) + litter, 1e-14 * speeds.greatest_density, noise, 0,
-            can_ring(model_->mesh(), dt, flow_->diffusivities().heat)};
+            can_ring(model_->mesh(), dt, flow_->diffusivities().heat) ||
+                dt * flow_->diffusivities().cooling > 3};
   }
 
   [[nodiscard]] double negligible() const override {

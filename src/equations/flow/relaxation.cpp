@@ -5,6 +5,8 @@
 
 #include "equations/flow/flow.hpp"
 #include "operators/arithmetic.hpp"
+#include "physics/carried.hpp"
+#include "physics/conductor.hpp"
 #include "physics/energy.hpp"
 #include "physics/heating.hpp"
 #include "physics/liquid.hpp"
@@ -34,6 +36,7 @@ std::vector<double> Flow::begin_step() {
   dissipation_.adapt(*model_, gas_.old, magnetism_.field.old, transport_,
                      account_.exchange.viscous_heating + account_.exchange.joule_heating);
   bulk_.begin_step(gas_.old.velocity);
+  if (RandomForce* random = forces_.random()) random->begin_step(gas_.old);
   openings_.begin_step(gas_);
   if (model_->direct) measure_stiffness();
 
@@ -69,8 +72,11 @@ void Flow::attach_transport_to_walls() const {
 
 void Flow::relax(double reduction, double last) {
   heat_error_ += heat_sensitivity_ * last;
-  if (density_drift_ > tolerated_drift) prepare_solvers();
+  const bool outdated = !forces_.formulas().keys().empty() && last > large_update;
+  if (density_drift_ > tolerated_drift || outdated) prepare_solvers();
   if (heat_error_ > tolerated_heat_error * last && !now().fluid.unit_density) evaluate_heat();
+  if (forces_.formulas().heat() && !now().fluid.unit_density)
+    forces_.formulas().set_heat(all_heat_, heat_);
   if (layers_ && layers_->active()) {
     correct_in_layers(reduction);
   } else {
@@ -101,10 +107,15 @@ void Flow::measure_stiffness() {
   const double braking =
       currents_ != nullptr ? now().fluid.interaction * square(currents_->strength) : 0;
   const bool brakes = braking * now().step.lead() > 0.1 * speeds_.least_density;
-  resistance_ = forces_.stiff() || brakes ? forces_.resistance() : Vector{};
+  const bool resisted = forces_.stiff() || brakes;
+  resistance_ = resisted || forces_.formulas().resist() ? forces_.resistance() : Vector{};
   if (resistance_.exists()) forces_.update_resistance(midpoint());
   if (brakes) add_braking(mesh(), share * now().fluid.interaction, currents_->field, resistance_);
   diffusivities_ = largest_diffusivities();
+  if (!resisted && diffusivities_.braking * now().step.lead() < stiff_decay_above) resistance_ = {};
+  cooling_ = forces_.formulas().update_cooling();
+  if (cooling_.exists()) diffusivities_.cooling = largest_size(mesh(), cooling_);
+  if (diffusivities_.cooling * now().step.lead() < stiff_decay_above) cooling_ = {};
 }
 
 void Flow::prepare_solvers() {
@@ -123,6 +134,7 @@ void Flow::prepare_solvers() {
   if (stiff_conduction_) {
     set_conduction_equation(mesh(), now(), gas_.mid.density, transport_.conductivity,
                             conduction_->equation());
+    if (cooling_.exists()) add_decay(mesh(), lead, cooling_, conduction_->equation());
     conduction_->prepare(false);
   }
   const double resistivity = fluid.magnetism > 0 ? fluid.resistivity : 0;
@@ -159,6 +171,8 @@ void Flow::evaluate_heat() {
   } else if (has_heat_) {
     clear(heat_);
   }
+  complete_joule_heat(mesh(), now(), conductor_, magnetism_.field.mid, model_->scratch_vector,
+                      heat_);
   const bool numerical = dissipation().mixes() && now().fluid.compressibility > 0;
   if (numerical)
     add_numerical_heat(mesh(), now(), dissipation(), dissipated(), model_->scratch_vector, heat_);
@@ -172,7 +186,7 @@ void Flow::evaluate_heat() {
 
 /// Sets `change` to the explicit update of the velocity. Without `from_outside`, that leaves out
 /// what passes through the faces of openings.
-void Flow::sum_forces(const Vector& change, bool from_outside) const {
+void Flow::sum_forces(const Vector& change, bool from_outside) {
   const auto evaluate = [&](Terms terms) {
     predict_velocity(mesh(), now(), terms, gas_, transport_, magnetism_, dissipation(), change);
   };
@@ -185,6 +199,12 @@ void Flow::sum_forces(const Vector& change, bool from_outside) const {
     evaluate(Terms::all);
   }
   openings_.close(from_outside, gas_, transport_, change);
+}
+
+/// Leaves that update in the model's scratch vector.
+void Flow::predict_motion() {
+  sum_forces(model_->scratch_vector);
+  if (RandomForce* random = forces_.random()) random->correct(midpoint(), model_->scratch_vector);
 }
 
 void Flow::resist_forces(const Vector& change) const {
@@ -203,12 +223,14 @@ EnergyMeans Flow::predict_energy(double reduction) {
   const FloatField& source = correction_.equation.source;
   if (now().fluid.unit_density)
     return predict_divergence(mesh(), now(), gas_, prediction(), source);
-  EnergyMeans means = predict_density(mesh(), now(), gas_, transport_, heat_, prediction(), source);
-  if (stiff_conduction_) {
+  EnergyMeans means =
+      predict_density(mesh(), now(), gas_, transport_, all_heat_, prediction(), source);
+  if (stiff_conduction_ || cooling_.exists()) {
     const Field& change = transport_.carried_energy;  // is derived afresh before its next use
     density_to_temperature_change(mesh(), gas_.mid.density, transport_.temperature,
                                   prediction().density, change);
-    conduction_->filter(change, reduction);
+    if (cooling_.exists()) slow_by_decay(mesh(), now().step.lead(), cooling_, change);
+    if (stiff_conduction_) conduction_->filter(change, reduction);
     means.source = temperature_to_density_change(mesh(), now(), gas_, transport_, change,
                                                  prediction(), source);
   }
@@ -218,7 +240,12 @@ EnergyMeans Flow::predict_energy(double reduction) {
 void Flow::correct_pressure(double reduction) {
   {
     const Region region("momentum");
-    sum_forces(model_->scratch_vector);
+    predict_motion();
+    reduction = rotation_.anticipate(model_->scratch_vector, correction_, reduction,
+                                     [this](const Vector& change, double rough) {
+                                       resist_forces(change);
+                                       momentum_filter_->apply(change, rough);
+                                     });
     resist_forces(model_->scratch_vector);
     filter_velocity(reduction);
   }
@@ -242,7 +269,7 @@ void Flow::correct_in_layers(double reduction) {
   double mean_pressure = 0;
   {
     const Region region("momentum");
-    sum_forces(model_->scratch_vector);
+    predict_motion();
     mean_pressure = predict_energy(reduction).pressure;
     layers_->resist(gas_.mid, transport_, speeds_.pressure, prediction());
     filter_velocity(reduction);

@@ -8,8 +8,9 @@ namespace sotto {
 struct BodyForce : Unresisting {
   Vector force;
 
+  explicit BodyForce(const Vector& values) : force(values) {}
   BodyForce(const Case& problem, Surroundings& surroundings) {
-    if (const auto& given = problem.forcing.body_force)
+    if (const auto& given = problem.forcing.body_force; given && !uses_state(problem, *given))
       force = surroundings.add_vector("forcing.body_force", *given);
   }
   [[nodiscard]] bool present() const { return force.exists(); }

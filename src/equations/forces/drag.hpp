@@ -9,7 +9,7 @@ struct Drag {
   Vector rate;
 
   Drag(const Case& problem, Surroundings& surroundings) {
-    if (const auto& given = problem.forcing.drag)
+    if (const auto& given = problem.forcing.drag; given && !uses_state(problem, *given))
       rate = surroundings.add_rate("forcing.drag", *given);
   }
   [[nodiscard]] bool present() const { return rate.exists(); }

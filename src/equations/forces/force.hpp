@@ -10,6 +10,7 @@
 // Its work is found from its value, so it cannot be left out of the budget. A source of heat has
 // present() and (gas, at), in cells and in the units of rho T.
 
+#include "case/state.hpp"
 #include "operators/stencil.hpp"
 #include "setup/surroundings.hpp"
 

@@ -5,10 +5,12 @@
 #include "equations/forces/body_force.hpp"
 #include "equations/forces/bulk_force.hpp"
 #include "equations/forces/buoyancy.hpp"
+#include "equations/forces/coriolis.hpp"
 #include "equations/forces/drag.hpp"
 #include "equations/forces/gravity.hpp"
 #include "equations/forces/heat_source.hpp"
 #include "mesh/loop.hpp"
+#include "operators/arithmetic.hpp"
 #include "operators/calculus.hpp"
 
 namespace sotto {
@@ -25,7 +27,7 @@ struct List {
   }
 };
 
-using ForceList = List<Gravity, Buoyancy, BodyForce, BulkForce, Drag>;
+using ForceList = List<Gravity, Buoyancy, BodyForce, BulkForce, Drag, Coriolis>;
 using SourceList = List<HeatSource>;
 
 namespace {
@@ -75,22 +77,26 @@ struct Forces::Terms {
 };
 
 Forces::Forces(Model& model)
-    : model_(&model), terms_(new Terms{ForceList(model), SourceList(model)}) {
+    : model_(&model), terms_(new Terms{ForceList(model), SourceList(model)}), formulas_(model) {
+  if (model.problem.forcing.random) random_.emplace(model);
+  push_ = random_ || formulas_.push();
   terms_->forces.for_present([&](const auto& force) {
     push_ = true;
     stiff_ = stiff_ || force.stiff;
   });
   terms_->sources.for_present([&](const auto& /*source*/) { heat_ = true; });
-  if (stiff_ || model.problem.physics.hartmann)
+  if (stiff_ || formulas_.resist() || model.problem.physics.hartmann)
     resistance_ = model.memory.vector("resistance", model.mesh().layout());
 }
 
 Forces::~Forces() = default;
 
-void Forces::add_force(const Midpoint& gas, const Vector& sum) const {
+void Forces::add_force(const Midpoint& gas, const Vector& sum) {
   terms_->forces.for_present([&](const auto& force) {
     add_one_force(model_->mesh(), model_->now.in_plane(), force, gas, sum);
   });
+  if (random_) add_one_force(model_->mesh(), model_->now.in_plane(), random_->force(), gas, sum);
+  formulas_.add_force(sum);
 }
 
 void Forces::add_heat(const Midpoint& gas, const Field& sum) const {
@@ -98,26 +104,36 @@ void Forces::add_heat(const Midpoint& gas, const Field& sum) const {
       [&](const auto& source) { add_one_source(model_->mesh(), source, gas, sum); });
 }
 
-void Forces::update_resistance(const Midpoint& gas) const {
+void Forces::update_resistance(const Midpoint& gas) {
   for (const Field& component : resistance_.components) clear(component);
   terms_->forces.for_present([&](const auto& force) {
     if constexpr (std::decay_t<decltype(force)>::stiff)
       add_stiffness(model_->mesh(), force, gas, resistance_);
   });
+  formulas_.add_resistance(resistance_);
 }
 
-double Forces::work(const Midpoint& gas) const {
+double Forces::work(const Midpoint& gas) {
   double total = 0;
   terms_->forces.for_present(
       [&](const auto& force) { total += work_of(model_->mesh(), force, gas); });
+  if (random_) total += work_of(model_->mesh(), random_->force(), gas);
+  if (formulas_.push()) {
+    for (const Field& component : model_->scratch_vector.components) clear(component);
+    formulas_.add_force(model_->scratch_vector);
+    total += work_of(model_->mesh(), BodyForce(model_->scratch_vector), gas);
+  }
   return total / model_->mesh().volume();
 }
 
-double Forces::heating(const Midpoint& gas) const {
+double Forces::heating(const Midpoint& gas) {
   double total = 0;
   terms_->sources.for_present(
       [&](const auto& source) { total += heating_of(model_->mesh(), source, gas); });
-  return total / model_->mesh().volume();
+  total /= model_->mesh().volume();
+  if (!formulas_.heat()) return total;
+  formulas_.set_heat(model_->scratch);
+  return total + mean(model_->mesh(), model_->scratch);
 }
 
 }  // namespace sotto

@@ -24,6 +24,7 @@ Inductionless::Inductionless(Model& model, Flow& flow)
   level_ = currents_;
   level_.potential = memory.field("potential of the level", layout);
   flow.feel(currents_);
+  model.show("B_", currents_.field, currents_.field);
 }
 
 void Inductionless::start(InitialState& initial) {
@@ -75,9 +76,7 @@ std::vector<double> Inductionless::begin_step() {
 }
 
 void Inductionless::follow(const Vector& u, const Currents& currents) const {
-  WallRules on_walls;
-  for (auto& sides : on_walls) sides[0].kind = sides[1].kind = WallRule::untouched;
-  model_->halo.fill(currents.potential, on_walls);
+  model_->halo.fill(currents.potential, untouched_walls());
   update_currents(model_->domain(), u, currents);
 }
 

@@ -21,8 +21,7 @@ double growth_rate(const Laboratory& lab, const Onset& onset, double factor) {
                   set("physics.prandtl", 1) +
                   set("grid.cells", lab.full() ? "[96, 96]" : "[64, 48]") + time_span(0.5, 0.025) +
                   set("time.scheme", "implicit-euler") + set("solver.tolerance", 1e-8));
-  const Diagnostics& before = run.history().at(run.history().size() - 2);
-  return std::log(run.last().kinetic_energy / before.kinetic_energy) / (2 * run.last().dt);
+  return last_growth_rate(run, &Diagnostics::kinetic_energy);
 }
 
 void conduct(Laboratory& lab) {

@@ -30,8 +30,7 @@ double growth_rate(const Laboratory& lab, double q, double wavenumber, double ra
                               set("constants.Ra", rayleigh) + square_grid(lab.full() ? 64 : 32) +
                               time_span(20, 0.5) + set("time.scheme", "implicit-euler") +
                               set("solver.tolerance", 1e-7));
-  const Diagnostics& before = run.history().at(run.history().size() - 2);
-  return std::log(run.last().kinetic_energy / before.kinetic_energy) / (2 * run.last().dt);
+  return last_growth_rate(run, &Diagnostics::kinetic_energy);
 }
 
 void conduct(Laboratory& lab) {

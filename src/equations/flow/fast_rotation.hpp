@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+
+#include "equations/forces/coriolis.hpp"
+#include "physics/pressure.hpp"
+#include "setup/model.hpp"
+
+namespace sotto {
+
+/// Makes the update of velocity implicit in the Coriolis force, where the step is too long for that
+/// to lag. On this grid the force has no local inverse, and the pressure bears most of it. But it
+/// is skew, so the recurrence of Concus, Golub and Widlund solves for it with projections alone.
+class FastRotation {
+ public:
+  explicit FastRotation(Model& model);
+
+  /// Of the fastest inertial wave.
+  [[nodiscard]] double frequency() const { return force_.frequency(); }
+  /// Adds to the explicit update the force that the implicit one will meet. `filter` makes an
+  /// update implicit in all else but the pressure, to a reduction. Returns the one that the rest of
+  /// the iteration needs, in the place of `reduction`.
+  double anticipate(const Vector& change, const PressureCorrection& correction, double reduction,
+                    const std::function<void(const Vector&, double)>& filter);
+
+ private:
+  Model* model_;
+  Coriolis force_;
+  Vector residual_, last_residual_, turned_, stride_;
+};
+
+}  // namespace sotto
