@@ -75,9 +75,10 @@ void Helmholtz::prepare(bool zero_mean) {
 double Helmholtz::solve(double mean, double reduction) {
   const Region region("helmholtz");
   if (anchored_) mean = 0;
-  claim_space();
+  const bool diagonal = system_.zero_mean() && system_.is_diagonal(reduction);
+  claim_space(diagonal);
   const Box& box = system_.box();
-  if (system_.zero_mean() && system_.is_diagonal(reduction)) {
+  if (diagonal) {
     load_source(box, equation_, mean, 1, space_->solution);
     system_.solve_by_modes();
     system_.fill_ghosts(space_->solution);
@@ -99,9 +100,9 @@ double Helmholtz::solve(double mean, double reduction) {
 
 void Helmholtz::filter(const Field& field, double reduction) {
   const Region region("implicit diffusion");
-  claim_space();
   const Box& box = system_.box();
   const bool diagonal = system_.is_diagonal(reduction);
+  claim_space(diagonal);
   const FloatField solution = space_->solution;
   const FloatField residual = diagonal ? solution : space_->residual;
   const Absorbed source{equation_.absorption, field};
@@ -122,9 +123,14 @@ void Helmholtz::filter(const Field& field, double reduction) {
 }
 
 /// A point on a wall is one equation's unknown and another's ghost, which must be zero.
-void Helmholtz::claim_space() {
-  if (space_->last_user != this && mesh_->has_walls()) space_->clear_fields();
-  space_->last_user = this;
+void Helmholtz::claim_space(bool by_modes_alone) {
+  if (space_->last_user == this || !mesh_->has_walls()) return;
+  if (by_modes_alone) {
+    clear(space_->solution);
+  } else {
+    space_->clear_fields();
+  }
+  space_->last_user = by_modes_alone ? nullptr : this;
 }
 
 }  // namespace sotto

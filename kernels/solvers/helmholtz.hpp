@@ -32,7 +32,7 @@ class Helmholtz {
   void filter(const Field& field, double reduction);
 
  private:
-  void claim_space();
+  void claim_space(bool by_modes_alone);
 
   const Mesh* mesh_;
   KrylovSpace* space_;

@@ -9,6 +9,7 @@
 #include "operators/diffusion.hpp"
 #include "physics/advance.hpp"
 #include "physics/conductor.hpp"
+#include "physics/liquid.hpp"
 #include "physics/residuals.hpp"
 #include "physics/start.hpp"
 #include "sotto/error.hpp"
@@ -348,6 +349,14 @@ double Induction::understatement() const {
 
 std::optional<Failure> Induction::check(bool converged) {
   if (converged) conductor_.survey();
+  // Nothing else stops a kinematic dynamo, nor would see that the field is not finite.
+  if (converged && model_->prescribed() && !absent() &&
+      (peak_alfven_speed_ > 1e30 * std::sqrt(now().fluid.magnetism) ||
+       !std::isfinite(measure_imbalance(mesh(), field_.mid).energy))) {
+    return Failure{
+        "the magnetic field has passed 1e30, or is not finite",
+        "The first guess is made in single precision. End sooner, or start from a weaker field."};
+  }
   return conductor_.find_fault();
 }
 

@@ -1,5 +1,5 @@
 sotto_test(case_tests
-  SOURCES formula_test.cpp reader_test.cpp property_test.cpp manual_test.cpp
+  SOURCES formula_test.cpp reader_test.cpp property_test.cpp manual_test.cpp research_test.cpp
   LIBRARIES sotto_case GTest::gtest_main)
 sotto_unit_test(case_tests)
 

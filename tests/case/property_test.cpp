@@ -24,8 +24,12 @@ struct Fingerprint {
     value ? add(*value) : add(std::string("none"));
   }
   void add(const Formula& formula) { add(formula.text); }
-  void add(const VectorFormula& vector) {
-    for (const Formula& component : vector) add(component);
+  template <class Value, std::size_t N>
+  void add(const std::array<Value, N>& list) {
+    for (const Value& item : list) add(item);
+  }
+  void add(const Words& words) {
+    for (const std::string& word : words) add(word);
   }
   void add(CellCounts cells) {
     for (const Case::Direction& direction : *cells.grid) add(direction.cells);
@@ -161,6 +165,7 @@ std::string mutated(std::string text, std::mt19937& random) {
 TEST(Mutation, GivesACaseThatReadsBackOrAnErrorWithItsPlace) {
   std::vector<std::string> seeds(4, source_file("tests/case/every-key.toml"));
   for (const ShippedCase& shipped : shipped_cases()) seeds.emplace_back(shipped.text);
+  seeds.insert(seeds.end(), 4, source_file("tests/case/research.toml"));
   std::mt19937 random(7);
   constexpr int trials = 2000;
   int accepted = 0;

@@ -206,7 +206,7 @@ TEST(Reader, NamesTheLineTheKeyAndTheCause) {
       {"[solver]\nkernels = 'fusd'", "did you mean 'fused'?"},
       {"[forcing]\ndrag = -1",
        "case:6: forcing.drag: must be zero or positive, and finite, not -1"},
-      {"[forcing]\ndrag = 'T'", "case:6: forcing.drag: in 'T'"},
+      {"[forcing]\ndrag = 's'", "case:6: forcing.drag: in 's'"},
       {"[constants]\nk = 'sqrt(mach)'\n[physics]\nmach = -1", "case:8: physics.mach: must be"},
       {"euler_steps = 1.5", "whole number"},
       {"euler_steps = 1e10", "too large"},
@@ -272,7 +272,7 @@ TEST(Validate, ChecksACaseBuiltInCode) {
   EXPECT_TRUE(refused(check, "time.dt: either this or time.cfl"));
   problem.time.dt = 0.1;
   EXPECT_NO_THROW(check());
-  problem.forcing.heat_source = "T";
+  problem.forcing.heat_source = "s";
   EXPECT_TRUE(refused(check, "forcing.heat_source"));
   problem.forcing.heat_source.reset();
   problem.time.cfl = 1;

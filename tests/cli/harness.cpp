@@ -192,7 +192,8 @@ void CommandTest::expect_same_results(const std::string& folder,
     EXPECT_EQ(summary_text(folder, key), summary_text(expected, key));
   }
   for (const auto& name : names_in(expected)) {
-    if (is_snapshot(name)) expect_same_fields(root / folder / name, root / expected / name);
+    if (is_snapshot(name) || name == "statistics.h5" || name.rfind("plane_", 0) == 0)
+      expect_same_fields(root / folder / name, root / expected / name);
   }
 }
 

@@ -109,7 +109,12 @@ TEST_F(Resume, AfterASignalIsTheUninterruptedRun) {
 
 TEST_F(Resume, AfterKillsAtRandomMomentsIsTheUninterruptedRun) {
   // With a checkpoint at every step, most kills fall in the middle of some write.
-  const Words flags{"--cfl", "0.1", "--end", "0.15", "--set", "output.checkpoint_every=1e-6"};
+  const Words flags{"--cfl", "0.1",
+                    "--end", "0.15",
+                    "--set", "output.checkpoint_every=1e-6",
+                    "--set", "statistics.over=x",
+                    "--set", "planes.cut.y=0.5",
+                    "--set", "probes.spot=[0.1, 0.2, 0]"};
   expect_exit(0, run_into("whole") + flags);
   const int steps = static_cast<int>(summary_number("whole", "/steps"));
   int kills = 0;

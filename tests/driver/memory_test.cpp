@@ -49,7 +49,10 @@ std::vector<Case> cases_on(int dimensions, const std::string& cells) {
     clustered.grid[axis].map.reset();
     clustered.grid[axis].ratio = 100;
   }
-  return {lean, full, assembled, clustered};
+  Overrides research = everything_for_research();
+  research.push_back(cells);
+  if (dimensions == 2) return {lean, full, assembled, clustered};
+  return {lean, full, assembled, clustered, stirred_box(dimensions, research)};
 }
 
 TEST(Memory, AStepAllocatesNothing) {

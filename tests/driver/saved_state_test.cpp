@@ -23,6 +23,8 @@ struct StateInMemory : StateWriter, StateReader {
 
 void expect_identical(const Simulation& a, const Simulation& b) {
   EXPECT_TRUE(same_fields(a, b, 0));
+  for (const std::string& name : a.record_names("statistics"))
+    EXPECT_EQ(a.record("statistics", name).values, b.record("statistics", name).values) << name;
   const auto expected = a.diagnostics().columns();
   const auto found = b.diagnostics().columns();
   ASSERT_EQ(found.size(), expected.size());
@@ -82,6 +84,20 @@ TEST_P(SavedState, AtFourthOrder) {
   Case problem = stiff_box(GetParam(), {"grid.order=4", "physics.evolve_potential=true"});
   if (GetParam() > 1) problem.boundary[1] = enclosed(problem, busy_wall()).boundary[1];
   expect_exact_resumption(problem);
+}
+
+TEST_P(SavedState, WithScalarsDrivingAndRecords) {
+  Case problem = enclosed(stirred_box(GetParam(), everything_for_research()));
+  problem.scalars["dye"].boundary[0][1].flux = "t";
+  expect_exact_resumption(problem);
+}
+
+TEST_P(SavedState, InAPrescribedFlow) {
+  expect_exact_resumption(stirred_box(
+      GetParam(),
+      {"physics.flow=prescribed", "physics.mach=0", "physics.face_means=auto", "initial.density=1",
+       "initial.random.velocity=0", "initial.velocity=['t*sin(2*pi*x)', 'cos(2*pi*x + t)', 0]",
+       "scalars.dye.initial=x"}));
 }
 
 TEST_P(SavedState, AtUnitDensity) {

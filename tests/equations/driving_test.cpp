@@ -133,6 +133,12 @@ TEST(PrescribedFlow, FollowsItsFormulasInTime) {
     EXPECT_TRUE(has_order(2, error(32, flow), error(64, flow))) << flow;
 }
 
+TEST(PrescribedFlow, StopsBeforeItsFieldOverflows) {
+  const Case dynamo = load_case("roberts-dynamo", {"grid.cells=4x8x8", "time.end=1e4"});
+  EXPECT_THAT([&] { run_to_end(dynamo); },
+              testing::ThrowsMessage<SolverError>(testing::HasSubstr("weaker field")));
+}
+
 TEST(PrescribedFlow, NeedsSomethingToCarry) {
   EXPECT_THAT(
       [] { Simulation(parse_case("physics.flow = 'prescribed'\ngrid.cells = [4]\ntime.end = 1")); },

@@ -65,7 +65,7 @@ TEST(Records, AProbeOnAWallOrInACellHasTheSnapshotsValues) {
 TEST(Records, NoMeanMayTakeTheNameOfAnyColumn) {
   for (Case problem : {enclosed(stirred_box(2, everything_for_research()), busy_wall()),
                        opened(enclosed(without_induction(stirred_liquid(2), 1))),
-                       flow_of("hunt-duct", {"grid.cells=1x8x8"}), flow_of("deep-atmosphere")}) {
+                       flow_of("hunt-duct"), flow_of("deep-atmosphere")}) {
     const Case plain = problem;
     for (const auto& entry : Simulation(plain).diagnostics().columns()) {
       problem.means = plain.means;

@@ -102,9 +102,7 @@ TEST(Scalar, AdaptiveDissipationKeepsItsBounds) {
     time.end = 0.5)toml";
   for (const char* flow : {"physics.flow=prescribed", "initial.density=x < 0.5 ? 3 : 1"}) {
     const auto history = history_of(parse_case(blob, {flow}));
-    EXPECT_LT(largest(history, [](const Diagnostics& row) { return row.column("dye_max") - 1; }),
-              0.2)
-        << flow;
+    EXPECT_GT(history.back().column("dye_max"), 0.9) << flow;
     for (const Diagnostics& row : history) {
       ASSERT_LT(row.column("dye_max"), 1 + 1e-11) << flow;
       ASSERT_GT(row.column("dye_min"), -1e-11) << flow;

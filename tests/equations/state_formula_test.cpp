@@ -117,21 +117,19 @@ TEST(StateFormula, OneWithNoValueIsNamed) {
 
 TEST(Conductor, TheCurrentGoesAsTheConductivity) {
   // In a steady state E is uniform, so the slope of B is in proportion to 0.1 + x^2.
-  for (const char* resistivity :
-       {"physics.resistivity=1/(0.1 + x^2)", "physics.resistivity=1/(0.1 + T^2)"}) {
+  const auto error = [](const char* resistivity, const char* cells) {
     const Case problem = parse_case(R"(
       physics = { flow = "prescribed", fluid = "liquid", magnetic_reynolds = 1 }
-      grid.cells = [64]
       initial.temperature = "x"
       boundary.x_low = { magnetic = "pseudo-vacuum" }
       boundary.x_high = { magnetic = "pseudo-vacuum", applied_field = [0, 1.3, 0] }
       time.steady = 1e-9)",
-                                    {resistivity});
-    EXPECT_LT(largest_error(run_to_end(problem), problem, "B_y",
-                            [](double x, double, double) { return 0.3 * x + x * x * x; }),
-              1e-4)
-        << resistivity;
-  }
+                                    {resistivity, cells});
+    return largest_error(run_to_end(problem), problem, "B_y",
+                         [](double x, double, double) { return 0.3 * x + x * x * x; });
+  };
+  for (const char* law : {"physics.resistivity=1/(0.1 + x^2)", "physics.resistivity=1/(0.1 + T^2)"})
+    EXPECT_TRUE(has_order(2, error(law, "grid.cells=32"), error(law, "grid.cells=64"))) << law;
 }
 
 TEST(Conductor, AnAppliedFieldDrivesACurrentAndAnAlphaEffectADynamo) {

@@ -57,7 +57,7 @@ class Agreement : public RanksTest {
   void expect_like_alone(const std::string& folder) const {
     ASSERT_EQ(names_in(folder), names_in("alone"));
     for (const auto& name : names_in("alone")) {
-      if (name.rfind("fields_", 0) == 0)
+      if (name.rfind("checkpoint", 0) != 0 && std::filesystem::path(name).extension() == ".h5")
         expect_close(fmt::format("{}/{}", folder, name), "alone/" + name);
     }
     for (const char* name : {"time", "kinetic_energy", "magnetic_energy", "magnetic_helicity"}) {
@@ -93,6 +93,14 @@ TEST_F(Agreement, ADeepLayerWithDissipationFromATable) {
            "--set", "physics.magnetic_reynolds=1000", "--set", "initial.temperature=layer.csv",
            "--set", "forcing.gravity=[0, '-20 - 9*y^2', 0]", "--set", "initial.top_pressure=0.5"},
           {{3, "3"}, {4, "1,2,2"}});
+}
+
+TEST_F(Agreement, ScalarsDrivingAndRecords) {
+  compare({SOTTO_SOURCE_DIR "/tests/case/research.toml"}, {{3, "3"}, {4, "1,2,2"}});
+  for (const char* name : {"middle_u_y", "corner_B_x", "middle_Y", "burn", "Y_flow_y_low"})
+    EXPECT_THAT(column("4-ranks-1,2,2", name),
+                testing::Pointwise(testing::DoubleNear(1e-11), column("alone", name)))
+        << name;
 }
 
 TEST_F(Agreement, ALiquidAtASetFlowRate) {

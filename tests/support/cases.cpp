@@ -79,7 +79,7 @@ Overrides everything_for_research() {
           "forcing.heat_source=0.3*(1 - T)",
           "forcing.random={power=0.2, wavenumbers=[6, 10], helicity=0.5}",
           "statistics.over=x",
-          "probes.spot=[0.5, 0.3, 1]",
+          "probes.spot=[0.5, 0.3, 0.8]",
           "planes.cut.y=0.5",
           "means.flux=u_x*T"};
 }

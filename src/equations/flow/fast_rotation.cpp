@@ -1,4 +1,5 @@
 #include "equations/flow/fast_rotation.hpp"
+#include "physics/momentum.hpp"
 
 namespace sotto {
 
@@ -50,6 +51,8 @@ double FastRotation::anticipate(const Vector& change, const PressureCorrection& 
     const double last = std::exchange(size, respond(weight));
     weight = 1 / (1 + size / (last * weight));
   }
+  // The update would else take in the last residual, and with it that force times the angle.
+  add_to_update(mesh, axes, -1, residual_, change);
   return reduction;
 }
 
