@@ -65,6 +65,18 @@ TEST(Rotation, AtARossbyNumberOfAThousandthTheIterationKeepsItsPace) {
   }
 }
 
+TEST(Rotation, SoItDoesInAnAtmosphere) {
+  const auto history = history_of(parse_case(R"(
+    physics.mach = 0.1
+    grid.cells = [6, 6, 12]
+    initial = { temperature = 1, random.velocity = 0.3 }
+    boundary = { z_low.velocity = "free-slip", z_high.velocity = "free-slip" }
+    forcing = { gravity = [0, 0, -200], rotation = [0, 0, 1000] }
+    time = { end = 0.02, dt = 0.005 })"));
+  EXPECT_LT(mean_iterations(history), 40);
+  EXPECT_LT(drift(history, column("energy_with_potential")), 1e-11);
+}
+
 Case shaken_box(const Overrides& changes) {
   return parse_case(R"(
     physics = { fluid = "liquid", reynolds = 20 }

@@ -12,13 +12,27 @@ FastRotation::FastRotation(Model& model)
   }
 }
 
-double FastRotation::anticipate(const Vector& change, const PressureCorrection& correction,
+void FastRotation::build_projection() {
+  if (force_.present()) projection_.emplace(model_->solvers(), in_cells, model_->walls().pressure);
+}
+
+void FastRotation::prepare_projection(const Gas& gas, const Vector& resistance,
+                                      PressureCorrection plain) {
+  if (!projection_ || !active()) return;
+  plain.equation = projection_->equation();
+  set_pressure_equation(model_->mesh(), model_->now, gas, resistance, plain);
+  projection_->prepare(true);
+}
+
+double FastRotation::anticipate(const Vector& change, double damping, bool in_layers,
                                 double reduction,
                                 const std::function<void(const Vector&, double)>& filter) {
   // Lagging shrinks an error by this angle in each iteration.
   const double lead = model_->now.step.lead();
   const double angle = lead * frequency();
-  if (angle < 0.25) return reduction;
+  if (!active()) return reduction;
+  Helmholtz& solver = in_layers ? projection_.value() : model_->pressure_solver;
+  const Elliptic& equation = solver.equation();
   const Region region("rotation");
   const Mesh& mesh = model_->mesh();
   const AxisSet axes = model_->now.in_plane();
@@ -29,11 +43,10 @@ double FastRotation::anticipate(const Vector& change, const PressureCorrection& 
   const auto respond = [&](double weight) {
     filter(turned_, reduction);
     model_->halo.fill(turned_, model_->walls().change, axes);
-    model_->pressure_solver.solve(load_compression(mesh, turned_, correction.equation.source),
-                                  reduction);
+    solver.solve(load_compression(mesh, turned_, equation.source), reduction);
     std::swap(residual_, last_residual_);
-    const double size = blend_projected(mesh, axes, correction.equation, 1 / correction.damping,
-                                        weight, turned_, residual_);
+    const double size =
+        blend_projected(mesh, axes, equation, 1 / damping, weight, turned_, residual_);
     model_->halo.fill(residual_, model_->walls().change, axes);
     return size;
   };

@@ -142,6 +142,7 @@ void Flow::build() {
     transport_.inertia = memory.vector("inertia", mesh().layout());
     dissipation_.build(*model_);
     if (transport_.weight.exists()) layers_.emplace(*model_);
+    if (layers_) rotation_.build_projection();
     if (transport_.weight.exists() && model_->surroundings.steady_gravity()) well_.emplace(*model_);
   }
   if (!model_->direct) momentum_filter_.emplace(*model_);
@@ -204,7 +205,7 @@ void Flow::reset() {
 
 Rates Flow::rates() const {
   // Buoyancy is implicit, but the iteration slows once a step is longer than its period. Beside
-  // it, rotation lags.
+  // it, fast rotation costs more than shorter steps do.
   const double own = std::max(
       dissipation_.rate(), layers_ ? std::max(layers_->frequency(), rotation_.frequency()) / 4 : 0);
   return {std::max(speeds_.signal_rate, own), std::max(speeds_.live_rate, own)};
@@ -293,8 +294,12 @@ double Flow::turnover() const {
   const double replaced =
       now().step.dt * std::min(power, exchange.viscous_heating + exchange.joule_heating +
                                           std::max(exchange.numerical_heating, 0.0));
+  // An error in following a random force is only another draw of it.
+  const auto& random = model_->problem.forcing.random;
+  const double redrawn =
+      random ? now().step.dt / (model_->time_scale * random->correlation_time) : 0;
   // The mean kinetic energy of a few waves is about an eighth of their peak speed squared.
-  return replaced > 0 ? replaced / (square(speeds_.flow_speed) / 8 + 1e-300) : 0;
+  return redrawn + (replaced > 0 ? replaced / (square(speeds_.flow_speed) / 8 + 1e-300) : 0);
 }
 
 double Flow::disturb(double share) {

@@ -127,7 +127,7 @@ class Flow : public Equation {
   void prepare_solvers();
   void evaluate_heat();
   void sum_forces(const Vector& change, bool from_outside = true);
-  void predict_motion();
+  double predict_motion(double reduction);
   EnergyMeans predict_energy(double reduction);
   void resist_forces(const Vector& change) const;
   void filter_velocity(double reduction);

@@ -154,7 +154,8 @@ void Flow::prepare_solvers() {
   correction_.damping = 1 + absorption * correction_.viscosity;
   density_drift_ = 0;
   if (layers_) layers_->prepare(gas_, transport_, resistance_, correction_);
-  if (layers_ && layers_->active()) return;
+  if (layers_ && layers_->active())
+    return rotation_.prepare_projection(gas_, resistance_, correction_);
   set_pressure_equation(mesh(), now(), gas_, resistance_, correction_);
   // To take the mean source apart treats all cells as equally stiff, which fails across a blast.
   solves_whole_ = fluid.isentropic && !now().gentle &&
@@ -201,10 +202,16 @@ void Flow::sum_forces(const Vector& change, bool from_outside) {
   openings_.close(from_outside, gas_, transport_, change);
 }
 
-/// Leaves that update in the model's scratch vector.
-void Flow::predict_motion() {
-  sum_forces(model_->scratch_vector);
-  if (RandomForce* random = forces_.random()) random->correct(midpoint(), model_->scratch_vector);
+/// Leaves that update in the model's scratch vector. Returns the reduction for the solves to come.
+double Flow::predict_motion(double reduction) {
+  const Vector& change = model_->scratch_vector;
+  sum_forces(change);
+  if (RandomForce* random = forces_.random()) random->correct(midpoint(), change);
+  return rotation_.anticipate(change, correction_.damping, layers_ && layers_->active(), reduction,
+                              [this](const Vector& update, double rough) {
+                                resist_forces(update);
+                                momentum_filter_->apply(update, rough);
+                              });
 }
 
 void Flow::resist_forces(const Vector& change) const {
@@ -240,12 +247,7 @@ EnergyMeans Flow::predict_energy(double reduction) {
 void Flow::correct_pressure(double reduction) {
   {
     const Region region("momentum");
-    predict_motion();
-    reduction = rotation_.anticipate(model_->scratch_vector, correction_, reduction,
-                                     [this](const Vector& change, double rough) {
-                                       resist_forces(change);
-                                       momentum_filter_->apply(change, rough);
-                                     });
+    reduction = predict_motion(reduction);
     resist_forces(model_->scratch_vector);
     filter_velocity(reduction);
   }
@@ -269,7 +271,7 @@ void Flow::correct_in_layers(double reduction) {
   double mean_pressure = 0;
   {
     const Region region("momentum");
-    predict_motion();
+    reduction = predict_motion(reduction);
     mean_pressure = predict_energy(reduction).pressure;
     layers_->resist(gas_.mid, transport_, speeds_.pressure, prediction());
     filter_velocity(reduction);
