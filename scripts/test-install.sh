@@ -3,7 +3,7 @@
 # usage: test-install.sh BUILD_FOLDER
 set -euo pipefail
 build=$(realpath "$1")
-example=$(realpath "$(dirname "$0")/../examples/shear-layer")
+source=$(realpath "$(dirname "$0")/..")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
@@ -19,7 +19,10 @@ for program in "$build"/lib/sotto/sotto-*; do
   [[ ! -e $program ]] || prefix/bin/sotto info | grep -E "^${program##*-} +[^ ]" | grep -v "not built"
 done
 
-cp -r "$example" example
-cmake -S example -B example/build -DCMAKE_PREFIX_PATH="$scratch/prefix" > /dev/null
-cmake --build example/build > /dev/null
-example/build/shear_layer | grep -F "u = 0.674 at y = 0.25, t = 1"
+for example in examples/shear-layer tests/data/release-5ec8696/example; do
+  rm -rf example
+  cp -r "$source/$example" example
+  cmake -S example -B example/build -DCMAKE_PREFIX_PATH="$scratch/prefix" > /dev/null
+  cmake --build example/build > /dev/null
+  example/build/shear_layer | grep -F "u = 0.674 at y = 0.25, t = 1"
+done
