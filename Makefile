@@ -10,11 +10,14 @@ CMAKE_FLAGS ?=
 WANT_MPI = $(filter-out 0,$(MPI))
 PACKAGES = build $(if $(WANT_MPI),mpi) $(if $(findstring hip,$(BACKENDS)),hip)
 PREFIXES = $(subst :,;,$(KOKKOS))
+OWN_FLAGS = $(if $(KOKKOS),-DCMAKE_PREFIX_PATH="$(PREFIXES)" -DKokkos_ROOT="$(PREFIXES)") $(CMAKE_FLAGS)
 CONFIGURE = cmake --preset default --log-level=WARNING -DSOTTO_GET_KOKKOS=ON \
-  $(if $(MPI),-DSOTTO_MPI=$(if $(WANT_MPI),REQUIRED,OFF)) \
-  $(if $(KOKKOS),-DCMAKE_PREFIX_PATH="$(PREFIXES)" -DKokkos_ROOT="$(PREFIXES)") $(CMAKE_FLAGS)
+  $(if $(MPI),-DSOTTO_MPI=$(if $(WANT_MPI),REQUIRED,OFF)) $(OWN_FLAGS)
+# Has the Python module built for the Python of this job of scripts/python.sh.
+MODULE_FOR = -DSOTTO_PYTHON_MODULE=ON \
+  -DPython_EXECUTABLE=$$(scripts/python.sh $(1) -c 'import sys; print(sys.executable)')
 
-.PHONY: all configure run test-programs test checked clang lint install package clean
+.PHONY: all configure run test-programs test checked clang lint install package wheel docs clean
 .NOTPARALLEL:
 
 all: configure
@@ -33,12 +36,13 @@ run: all
 	@echo "The overview is $(RESULTS)/overview.png"
 
 test-programs:
-	@scripts/install-packages.sh $(PACKAGES) test
-	@$(MAKE) --no-print-directory configure MPI=$(or $(MPI),1) CMAKE_FLAGS="-DSOTTO_TESTS=ON $(CMAKE_FLAGS)"
+	@scripts/install-packages.sh $(PACKAGES) test module
+	@scripts/python.sh test
+	@$(MAKE) --no-print-directory configure MPI=$(or $(MPI),1) \
+	  CMAKE_FLAGS="-DSOTTO_TESTS=ON $(call MODULE_FOR,test) $(CMAKE_FLAGS)"
 	@cmake --build $(BUILD)
 
 test: test-programs
-	@scripts/python.sh test
 	@ctest --test-dir $(BUILD) --output-on-failure --parallel 2
 
 # The unit tests with the GPU's loop pattern, bounds checks, AddressSanitizer and UBSan.
@@ -52,18 +56,20 @@ checked:
 CLANG_STUDIES = taylor-vortex fourth-order budgets hunt-duct vortex-outlet heated-cavity gravity-wave shocks
 
 # The product is compiled with Clang, and the quick tests of the numerics are run. `make lint` has
-# Clang read the other tests.
+# Clang read the other tests. To spare a second build, this one is a wheel, for one instruction set.
 clang:
-	@scripts/install-packages.sh build test clang
-	@CC=clang CXX=clang++ $(CONFIGURE) -B $(BUILD)/clang -DSOTTO_TESTS=ON -DSOTTO_BACKENDS=openmp \
-	  -DSOTTO_TUNE_ORDER_4=OFF > /dev/null
-	@cmake --build $(BUILD)/clang --target sotto_cli kernel_tests case_tests io_test
+	@scripts/install-packages.sh build test clang module
+	@CC=clang CXX=clang++ LEVELS=$$(grep -qw avx2 /proc/cpuinfo && echo x86-64-v3 || echo baseline) \
+	  scripts/build-wheel.sh $(BUILD)/clang -DSOTTO_TESTS=ON -DSOTTO_TUNE_ORDER_4=OFF $(OWN_FLAGS)
+	@cmake --build $(BUILD)/clang --target kernel_tests case_tests io_test
 	@ctest --test-dir $(BUILD)/clang --output-on-failure -R '^(kernel_tests|case_tests|io_test)$$'
-	@$(BUILD)/clang/bin/sotto verify --threads 1 $(addprefix --only ,$(CLANG_STUDIES))
+	@scripts/test-wheel.sh $(BUILD)/clang/dist/*.whl $(CLANG_STUDIES)
 
 lint:
-	@scripts/install-packages.sh build mpi test lint
-	@$(CONFIGURE) -B $(BUILD)/lint -DSOTTO_TESTS=ON -DSOTTO_UNITY=ON -DSOTTO_BACKENDS=openmp > /dev/null
+	@scripts/install-packages.sh build mpi test lint module
+	@scripts/python.sh lint
+	@$(CONFIGURE) -B $(BUILD)/lint -DSOTTO_TESTS=ON -DSOTTO_UNITY=ON -DSOTTO_BACKENDS=openmp \
+	  $(call MODULE_FOR,lint) > /dev/null
 	@scripts/lint.sh $(BUILD)/lint
 
 install: configure
@@ -74,6 +80,15 @@ package:
 	@scripts/install-packages.sh package
 	@$(MAKE) --no-print-directory configure BUILD=$(BUILD)/package CMAKE_FLAGS="-DSOTTO_NATIVE=OFF $(CMAKE_FLAGS)"
 	@cmake --build $(BUILD)/package --target package
+
+wheel:
+	@scripts/install-packages.sh build module
+	@scripts/build-wheel.sh $(BUILD)/wheel $(OWN_FLAGS)
+
+docs:
+	@scripts/python.sh docs site/gather.py $(BUILD)/manual
+	@scripts/python.sh docs -m zensical build --strict --clean --config-file $(BUILD)/manual/zensical.toml
+	@echo "To read and search it: python3 -m http.server --bind 127.0.0.1 --directory $(BUILD)/manual/site"
 
 clean:
 	rm -rf $(BUILD)

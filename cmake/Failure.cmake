@@ -11,7 +11,13 @@ endfunction()
 # sotto_require(PACKAGE DEBIAN_NAME [arguments of find_package])
 macro(sotto_require package debian_name)
   find_package(${package} QUIET ${ARGN})
-  if(NOT ${package}_FOUND)
+  if(NOT ${package}_FOUND AND SOTTO_WHEEL)
+    # pip installs no system packages, and its user may have no checkout.
+    execute_process(COMMAND ${PROJECT_SOURCE_DIR}/scripts/install-packages.sh --list build module
+                    OUTPUT_VARIABLE packages OUTPUT_STRIP_TRAILING_WHITESPACE)
+    sotto_fail("${package} was not found. Name its prefix in CMAKE_PREFIX_PATH, or in Debian get all "
+               "that sotto needs with: apt-get install ${packages}")
+  elseif(NOT ${package}_FOUND)
     sotto_fail("${package} was not found. Install it (in Debian, ${debian_name}) or load its "
                "module, or name its prefix in CMAKE_PREFIX_PATH.")
   endif()

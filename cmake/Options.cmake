@@ -5,6 +5,14 @@ option(SOTTO_WERROR "Treat compiler warnings as errors" OFF)
 option(SOTTO_CHECKED "The GPU's loop pattern on a CPU, with bounds checks and sanitizers" OFF)
 set(SOTTO_MPI ON CACHE STRING "ON uses MPI if it and a parallel HDF5 are found; or OFF, or REQUIRED")
 
+option(SOTTO_PYTHON_MODULE "Build the module behind sotto.Simulation, which needs nanobind" OFF)
+option(SOTTO_WHEEL "Build what pip installs; pyproject.toml sets this" OFF)
+set(SOTTO_LEVELS "" CACHE STRING
+    "In place of SOTTO_NATIVE, a wheel's choice of instructions: some of baseline;x86-64-v3;x86-64-v4")
+if(SOTTO_LEVELS)
+  set(SOTTO_NATIVE OFF)
+endif()
+
 set(SOTTO_BACKENDS "" CACHE STRING
     "Some of openmp;cuda;hip. By default OpenMP, and any whose GPU or Kokkos is found")
 # Naming back ends asks for whatever they need; a plain configure downloads nothing.

@@ -1,11 +1,14 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that a job needs and that are missing.
-# usage: install-packages.sh build|mpi|hip|clang|package|test|lint|python ...
+# With --list it only names them all.
+# usage: install-packages.sh [--list] build|mpi|hip|clang|package|test|lint|python|module ...
 set -euo pipefail
 
 packages=()
+list=
 for job in "$@"; do
   case "$job" in
+    --list) list=yes ;;
     build) packages+=(g++ cmake ninja-build xz-utils libhdf5-dev libcli11-dev libtomlplusplus-dev
                       libmuparser-dev libfmt-dev nlohmann-json3-dev) ;;
     mpi) packages+=(openmpi-bin libopenmpi-dev libhdf5-openmpi-dev) ;;
@@ -15,9 +18,15 @@ for job in "$@"; do
     test) packages+=(libgtest-dev libgmock-dev) ;;
     lint) packages+=(git clang-format clang-tidy libomp-dev) ;;
     python) packages+=(python3 python3-venv ca-certificates) ;;
+    module) packages+=(python3-dev) ;;
     *) echo "install-packages.sh: unknown job '$job'" >&2; exit 2 ;;
   esac
 done
+
+if [[ -n $list ]]; then
+  echo "${packages[*]}"
+  exit 0
+fi
 
 if ! command -v apt-get > /dev/null || ! command -v dpkg-query > /dev/null; then
   echo "There is no apt here, so nothing is installed for you. You need the equivalents of these" >&2

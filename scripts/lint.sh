@@ -4,9 +4,9 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-git ls-files -z '*.py' | xargs -0 scripts/python.sh lint -m ruff format --diff --quiet
-git ls-files -z '*.py' | xargs -0 scripts/python.sh lint -m ruff check --quiet
-git ls-files -z '*.py' ':!tests/' ':!python/tests/' | xargs -0 scripts/python.sh lint -m mypy
+git ls-files -z '*.py' '*.pyi' | xargs -0 scripts/python.sh lint -m ruff format --diff --quiet
+git ls-files -z '*.py' '*.pyi' | xargs -0 scripts/python.sh lint -m ruff check --quiet
+git ls-files -z '*.py' '*.pyi' ':!tests/' ':!python/tests/' | xargs -0 scripts/python.sh lint -m mypy
 
 git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 
@@ -18,7 +18,8 @@ if git grep -n '<fmt/core.h>' -- '*.cpp' '*.hpp' || git grep -L '<fmt/ranges.h>'
 fi
 
 # Files that are compiled together are linted together, which parses their headers once.
-mapfile -t units < <(sed -n 's/^ *"file": "\(.*\)".*/\1/p' "$1/compile_commands.json" | sort -u)
+mapfile -t units < <(sed -n 's/^ *"file": "\(.*\)".*/\1/p' "$1/compile_commands.json" |
+  grep -v /nanobind/ | sort -u)
 tidy() {
   clang-tidy --quiet --config-file=.clang-tidy --extra-arg=-w --extra-arg=-fno-caret-diagnostics "$@"
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs Python with the packages that a job needs, or with no arguments only installs them.
 # They go into a virtual environment outside the checkout. SOTTO_PYTHON, if set, is used as it is.
-# usage: python.sh plot|test|lint [ARGUMENT ...]
+# usage: python.sh plot|module|wheel|docs|test|lint [ARGUMENT ...]
 set -euo pipefail
 
 scripts=$(dirname "$0")

@@ -1,10 +1,24 @@
-"""Read and analyse the results of sotto, and write its initial states."""
+"""Run sotto's solver, read and analyse its results, and write its initial states."""
 
-from sotto.error import InputError
+from sotto.error import Error, InputError, ResultWarning, SolverError
 from sotto.fields import in_cells
 from sotto.grid import Grid
 from sotto.initial import write_initial
 from sotto.run import Run, open
+from sotto.simulation import Simulation, StepReport
 from sotto.spectrum import spectra
 
-__all__ = ["Grid", "InputError", "Run", "in_cells", "open", "spectra", "write_initial"]
+__all__ = [
+    "Error",
+    "Grid",
+    "InputError",
+    "ResultWarning",
+    "Run",
+    "Simulation",
+    "SolverError",
+    "StepReport",
+    "in_cells",
+    "open",
+    "spectra",
+    "write_initial",
+]

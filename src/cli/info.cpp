@@ -3,6 +3,7 @@
 #include "cli/backend.hpp"
 #include "io/hdf5.hpp"
 #include "io/layout.hpp"
+#include "platform/instructions.hpp"
 #include "platform/mpi_session.hpp"
 #include "run/memory.hpp"
 #include "run/text.hpp"
@@ -26,6 +27,7 @@ ExitStatus info(const Arguments& /*arguments*/) {
   row("back end", Runtime::backend());
   for (const char* backend : gpu_backends) row(backend, probe(backend).remark);
   if (has_cpu_backend()) row("CPU threads", Runtime().threads());
+  if (has_cpu_backend()) row("vectors", vector_instructions());
   row("memory", format_bytes(memory_available()));
   return ExitStatus::done;
 }

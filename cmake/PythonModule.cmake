@@ -1,0 +1,13 @@
+# Python loads the solver as a shared object, which runs on the CPU.
+set(relocatable FALSE)
+if(SOTTO_KOKKOS_cpu)
+  sotto_kokkos_is_relocatable(relocatable ${SOTTO_KOKKOS_cpu})
+endif()
+set(need "needs a Kokkos for the CPU that was built with -DCMAKE_POSITION_INDEPENDENT_CODE=ON.")
+if(relocatable)
+  add_subdirectory(src/bindings)
+elseif(SOTTO_WHEEL)
+  sotto_fail("The Python module ${need}")
+else()
+  message(WARNING " The Python module is left out: it ${need}")
+endif()

@@ -1,0 +1,96 @@
+#include "bindings/restart.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+namespace sotto::bindings {
+namespace {
+
+/// Whether a checkpoint's entry tells of the run so far, and not of the present fields.
+bool outlasts_fields(const std::string& name) {
+  constexpr std::array names{"start",         "time",          "steps",
+                             "last_dt",       "iterations",    "energy_supplied",
+                             "heat_supplied", "mass_supplied", "warnings"};
+  constexpr std::array prefixes{"statistics_", "random_", "supplied_"};
+  return std::find(names.begin(), names.end(), name) != names.end() ||
+         std::any_of(prefixes.begin(), prefixes.end(),
+                     [&](const char* prefix) { return name.rfind(prefix, 0) == 0; });
+}
+
+/// A checkpoint in memory. Of two entries with one name, it keeps the later.
+class SavedState : public StateWriter, public StateReader {
+ public:
+  using Filter = bool (*)(const std::string&);
+
+  void take(const Simulation& simulation, Filter wanted = nullptr) {
+    wanted_ = wanted;
+    simulation.save(*this);
+  }
+
+  void write_array(const std::string& name, const Array& array) override {
+    if (wanted_ == nullptr || wanted_(name)) arrays_[name] = array;
+  }
+  void write_numbers(const std::string& name, const std::vector<double>& numbers) override {
+    if (wanted_ == nullptr || wanted_(name)) numbers_[name] = numbers;
+  }
+  std::optional<Array> read_array(const std::string& name, const Block& /*block*/) override {
+    return entry(arrays_, name);
+  }
+  std::optional<std::vector<double>> read_numbers(const std::string& name) override {
+    return entry(numbers_, name);
+  }
+
+ private:
+  template <class T>
+  static std::optional<T> entry(const std::map<std::string, T>& entries, const std::string& name) {
+    const auto found = entries.find(name);
+    return found == entries.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  Filter wanted_ = nullptr;
+  std::map<std::string, Array> arrays_;
+  std::map<std::string, std::vector<double>> numbers_;
+};
+
+/// The formulas of the magnetic field stay, since they are also the applied field.
+Case starting_from(const Replacement& replacement, Case problem, double time) {
+  Case::Initial& initial = problem.initial;
+  initial.file = replacement.file;
+  initial.project_velocity = initial.project_velocity && replacement.velocity;
+  initial.random.reset();
+  initial.pressure.reset();
+  initial.bottom_pressure.reset();
+  initial.top_pressure.reset();
+  initial.density.reset();
+  initial.temperature.reset();
+  initial.entropy.reset();
+  problem.time.start = time;
+  problem.physics.face_means = replacement.face_means.value_or(problem.physics.face_means);
+  return problem;
+}
+
+}  // namespace
+
+Simulation with_end(const Simulation& old, double end, const Notify& notify) {
+  Case problem = old.problem();
+  problem.time.end = end;
+  SavedState state;
+  state.take(old);
+  return {problem, state, notify};
+}
+
+Simulation with_fields(const Simulation& old, const Replacement& replacement,
+                       const Notify& notify) {
+  Case problem = old.problem();
+  SavedState state;
+  {
+    const Simulation fresh(starting_from(replacement, problem, old.time()), notify);
+    problem.physics.face_means = fresh.problem().physics.face_means;
+    state.take(fresh);
+  }
+  state.take(old, outlasts_fields);
+  return {problem, state, notify};
+}
+
+}  // namespace sotto::bindings
