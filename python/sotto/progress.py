@@ -19,17 +19,19 @@ def progress_bar(
     """Gives a function to call with the time and the step. With None, shows only where watched."""
     from tqdm import tqdm
 
+    delay = 0 if wanted else QUIET_SECONDS
     if wanted is None:
         wanted = _in_notebook() or (sys.stderr is not None and sys.stderr.isatty())
     bounded = math.isfinite(end)
     with tqdm(
+        desc=f"t = {start:.4g}",
         total=end - start if bounded else None,
         bar_format="{percentage:3.0f}%|{bar}| {desc}, {remaining} left"
         if bounded
         else "{desc}, {elapsed}",
         # Text needs no widgets, and a notebook paints the standard error red.
         file=sys.stdout if _in_notebook() else sys.stderr,
-        delay=QUIET_SECONDS,
+        delay=delay,
         miniters=0,
         disable=not wanted,
     ) as bar:

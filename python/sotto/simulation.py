@@ -97,6 +97,7 @@ class Simulation:
             raise InputError(f"a case is a name, a path or a dictionary, not {case!r}")
         overrides = settings.overrides(changes or {})
         self._core = _solver(int(threads or 0))(source, isinstance(case, Mapping), overrides)
+        self._warnings: list[str] = []
         self._pass_on_notes()
 
     def __repr__(self) -> str:
@@ -153,12 +154,13 @@ class Simulation:
     @property
     def diagnostics(self) -> dict[str, float]:
         """The present row of the history, by column."""
-        return dict(self._core.columns())
+        row = dict(self._core.columns())
+        return row | {count: int(row[count]) for count in ("step", "iterations")}
 
     @property
     def warnings(self) -> list[str]:
         """Every reason so far to doubt the result."""
-        return self._core.warnings()
+        return list(self._warnings)
 
     def step(self, limit: float = math.inf) -> StepReport:
         """Takes one step, shortened if need be to land on `limit` or on the end.
@@ -177,8 +179,8 @@ class Simulation:
 
         Args:
             time: By default the end. A later time moves the end there.
-            progress: Whether a long call shows a bar. By default it does in a terminal or a
-                notebook.
+            progress: Whether to show a bar. By default a call shows one after a second, in a
+                terminal or a notebook.
 
         Raises:
             SolverError: If a step fails.
@@ -223,7 +225,7 @@ class Simulation:
         `initial.project_velocity` is false. In a gas, a new density or temperature keeps the
         pressure, and a new pressure keeps the density. The time, the count of steps, the accounts
         of what was supplied and the statistics carry on. The solver starts afresh, which costs as
-        much as several steps.
+        much as some ten steps.
 
         Raises:
             InputError: If the state is refused. Nothing has changed then.
@@ -254,10 +256,12 @@ class Simulation:
     def _pass_on_notes(self, file: str | None = None) -> None:
         for note in self._core.take_notes():
             text = note if file is None else _of_set_fields(note, file)
-            if text.startswith("warning: "):
-                warnings.warn(text.removeprefix("warning: "), ResultWarning, stacklevel=3)
-            else:
+            doubt = text.removeprefix("warning: ")
+            if doubt == text:
                 logging.getLogger("sotto").warning(text)
+            elif doubt not in self._warnings:
+                self._warnings.append(doubt)
+                warnings.warn(doubt, ResultWarning, stacklevel=3)
 
 
 def _time(name: str, given: float) -> float:

@@ -121,7 +121,6 @@ void define_readings(nb::class_<Handle>& handle) {
   handle.def("steps", reading(&Simulation::steps));
   handle.def("finished", reading(&Simulation::finished));
   handle.def("steady", reading(&Simulation::steady));
-  handle.def("warnings", reading(&Simulation::warnings));
   handle.def("field_names", reading(&Simulation::field_names));
   handle.def("coordinates", reading(coordinates));
   handle.def("end", reading([](const Simulation& s) { return s.problem().time.end; }));
