@@ -19,7 +19,7 @@ fi
 
 # Files that are compiled together are linted together, which parses their headers once.
 mapfile -t units < <(sed -n 's/^ *"file": "\(.*\)".*/\1/p' "$1/compile_commands.json" |
-  grep -v /nanobind/ | sort -u)
+  grep -v nanobind-static | sort -u)
 tidy() {
   clang-tidy --quiet --config-file=.clang-tidy --extra-arg=-w --extra-arg=-fno-caret-diagnostics "$@"
 }

@@ -7,6 +7,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
+#include <unistd.h>
 
 #include <cstring>
 #include <functional>
@@ -24,10 +25,29 @@ namespace {
 
 namespace nb = nanobind;
 
+/// Lets Python's other threads run while it lives.
+class Unlocked {
+ public:
+  Unlocked() : state_(PyEval_SaveThread()) {}
+  Unlocked(const Unlocked&) = delete;
+  Unlocked& operator=(const Unlocked&) = delete;
+  ~Unlocked() {
+    try {
+      PyEval_RestoreThread(state_);
+    } catch (...) {
+      // Python is exiting and unwinds this daemon thread, which would abort in a destructor.
+      for (;;) pause();
+    }
+  }
+
+ private:
+  PyThreadState* state_;
+};
+
 /// Does the work in this thread's turn, while Python's other threads run.
 template <class Work>
 auto in_turn(const Work& work) {
-  const nb::gil_scoped_release released;
+  const Unlocked unlocked;
   const Turn turn;
   return work();
 }
@@ -43,7 +63,11 @@ class Handle {
   Handle(const Handle&) = delete;
   Handle& operator=(const Handle&) = delete;
   ~Handle() {
-    if (Turn::possible()) in_turn([&] { driven_.reset(); });
+    try {
+      in_turn([&] { driven_.reset(); });
+    } catch (const Error&) {
+      // A forked process that cannot use the solver has no thread to wait for either.
+    }
   }
 
   DrivenSimulation* operator->() const { return driven_.get(); }
@@ -141,7 +165,7 @@ NB_MODULE(core, module) {  // NOLINT(performance-unnecessary-value-param): nanob
   // A notebook's history holds simulations until the very end.
   nb::set_leak_warnings(false);
   nb::register_exception_translator(translate);
-  module.def("start_runtime", start_runtime, nb::call_guard<nb::gil_scoped_release>());
+  module.def("start_runtime", start_runtime, nb::call_guard<Unlocked>());
   nb::class_<Handle> handle(module, "Simulation");
   handle.def(nb::init<const std::string&, bool, const sotto::Overrides&>());
   define_changes(handle);

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <pthread.h>
 
+#include <cstdlib>
+
 #include "platform/any_thread.hpp"
 #include "platform/launcher.hpp"
 #include "sotto/error.hpp"
@@ -44,6 +46,8 @@ int start_runtime(int threads) {
     self.threads = self.runtime->threads();
     admit_this_thread();
     watch_for_forks();
+    // A daemon thread must be out of the solver before the libraries' globals go.
+    std::atexit([] { process().solver.lock(); });
   } else if (threads > 0 && threads != self.threads) {
     throw InputError(
         fmt::format("threads: this process's first simulation fixed them at {}", self.threads));
@@ -52,14 +56,12 @@ int start_runtime(int threads) {
 }
 
 Turn::Turn() : lock_(process().solver) {
-  if (!possible()) {
+  if (process().lost_threads) {
     throw Error(
         "this process was forked from one whose simulations use several threads. Start it with "
         "multiprocessing's \"spawn\", or give the first simulation threads=1");
   }
   if (process().runtime != nullptr) admit_this_thread();
 }
-
-bool Turn::possible() { return !process().lost_threads; }
 
 }  // namespace sotto::bindings

@@ -14,9 +14,6 @@ class Turn {
   /// Waits for it. Throws Error in a forked process whose parent had started OpenMP's threads.
   Turn();
 
-  /// False in such a process.
-  static bool possible();
-
  private:
   std::unique_lock<std::mutex> lock_;
 };

@@ -106,9 +106,13 @@ else:
 def test_python_exits_quietly_while_a_thread_still_runs():
     done = python(
         f"""
-import threading, sotto
+import threading, warnings, sotto
+warnings.simplefilter("ignore")
 endless = sotto.Simulation(*{ENDLESS}, threads=2)
-threading.Thread(target=endless.run_until, daemon=True).start()
+def go_on():
+    while True:
+        endless.step()
+threading.Thread(target=go_on, daemon=True).start()
 while endless.steps == 0:
     pass
 """
