@@ -26,3 +26,9 @@ def test_the_ducts_pressure_drops_are_shercliffs_and_hunts():
     # The flow rates for a unit force, as in `sotto verify`; the duct's area is 4.
     assert 4 / drop[500] == pytest.approx([7.679892e-3, 1.405351e-3], rel=0.01)
     assert 4 / drop[5000] == pytest.approx([7.902124e-4, 1.907361e-5], rel=0.01)
+
+
+def test_the_dynamo_sets_in_and_grows_at_robertss_rate():
+    rate = table_of("dynamo_growth.py", 16)
+    assert rate[0.5][0] < 0 < rate[2][0]
+    assert rate[8][0] == pytest.approx(0.17153, rel=0.02)
