@@ -97,6 +97,7 @@ class Simulation:
             raise InputError(f"a case is a name, a path or a dictionary, not {case!r}")
         overrides = settings.overrides(changes or {})
         self._core = _solver(int(threads or 0))(source, isinstance(case, Mapping), overrides)
+        self._start = self.time
         self._warnings: list[str] = []
         self._pass_on_notes()
 
@@ -217,6 +218,23 @@ class Simulation:
             coordinates["component"] = [0.0, 1.0, 2.0]
         attributes = {"title": self.case.get("title", ""), "case": solver.case_text()}
         return xr.Dataset(fields, coordinates, attributes)
+
+    def statistics(self) -> xr.Dataset:
+        """The means, variances and covariances so far, laid out as `Run.statistics`."""
+        names = self._core.statistic_names()
+        if not names:
+            raise InputError(
+                "there are no statistics; they need [statistics], and its start passed"
+            )
+        wanted = self.case["statistics"]
+        coordinates = {
+            axis: centres
+            for axis, (centres, _) in zip(AXES, self._core.coordinates(), strict=True)
+            if axis not in wanted.get("over", ())
+        }
+        fields = {name: (AXES[::-1], self._core.statistic(name)) for name in names}
+        span = {"start": max(self._start, wanted.get("start", self._start)), "end": self.time}
+        return xr.Dataset(fields, coordinates, span).squeeze(drop=True)
 
     def set_fields(self, **fields: ArrayLike) -> None:
         """Replaces any of the fields that `write_initial` takes, or the case's own scalars.

@@ -152,6 +152,11 @@ void define_readings(nb::class_<Handle>& handle) {
   handle.def("columns", reading([](const Simulation& s) { return s.diagnostics().columns(); }));
   handle.def("vector_names",
              reading([](const Simulation& s) { return vectors_of(s.problem().output); }));
+  handle.def("statistic_names",
+             reading([](const Simulation& s) { return s.record_names("statistics"); }));
+  handle.def("statistic", [](const Handle& self, const std::string& name) {
+    return to_numpy(in_turn([&] { return self->simulation().record("statistics", name); }));
+  });
   handle.def("field", [](const Handle& self, const std::string& name) {
     return to_numpy(in_turn([&] { return self->simulation().field(name); }));
   });

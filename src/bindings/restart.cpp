@@ -53,6 +53,23 @@ class SavedState : public StateWriter, public StateReader {
   std::map<std::string, std::vector<double>> numbers_;
 };
 
+/// `mean_pressure` counts what was dissipated. Only in a closed box of gas does the field show it.
+bool pressure_shows_dissipation(const Case& problem) {
+  for (const auto& walls : problem.boundary) {
+    if (walls && ((*walls)[0].outflow || (*walls)[1].outflow)) return false;
+  }
+  return problem.physics.fluid == Case::Fluid::gas && problem.physics.flow == Case::Flow::solved;
+}
+
+/// The background, 1 + heating + gamma Ma^2 mean_pressure, stays as it is.
+void set_mean_pressure(SavedState& state, const Case::Physics& physics, double mean) {
+  const auto number = [&](const char* name) { return state.read_numbers(name).value().at(0); };
+  const double rise =
+      physics.gamma * physics.mach * physics.mach * (mean - number("mean_pressure"));
+  state.write_numbers("heating", {number("heating") - rise});
+  state.write_numbers("mean_pressure", {mean});
+}
+
 /// The formulas of the magnetic field stay, since they are also the applied field.
 Case starting_from(const Replacement& replacement, Case problem, double time) {
   Case::Initial& initial = problem.initial;
@@ -88,6 +105,11 @@ Simulation with_fields(const Simulation& old, const Replacement& replacement,
     const Simulation fresh(starting_from(replacement, problem, old.time()), notify);
     problem.physics.face_means = fresh.problem().physics.face_means;
     state.take(fresh);
+  }
+  if (!pressure_shows_dissipation(problem)) {
+    SavedState before;
+    before.take(old, [](const std::string& name) { return name == "mean_pressure"; });
+    set_mean_pressure(state, problem.physics, before.read_numbers("mean_pressure").value().at(0));
   }
   state.take(old, outlasts_fields);
   return {problem, state, notify};

@@ -17,9 +17,12 @@ CASES = {
         "hunt-duct",
         {"grid.cells": [10, 12], "constants.Ha": 10, "time": {"steady": 0, "dt": 1e-3, "end": 1}},
     ),
+    "a scalar": ("salt-fingers", {"grid.cells": [8, 12], "time.dt": 1e-4}),
+    "a prescribed flow": ("roberts-dynamo", {"grid.cells": [6, 8, 8], "time.dt": 0.1}),
+    "a random force": ("helical-dynamo", {"grid.cells": [12, 12, 12], "time.dt": 0.05}),
     "outlet": ("vortex-outlet", {"grid.cells": [24, 12], "time.dt": 0.01}),
 }
-STATE = ["density", "pressure", "temperature", "u_x", "u_y", "u_z", "B_x", "B_y", "B_z"]
+STATE = ["density", "pressure", "temperature", "u_x", "u_y", "u_z", "B_x", "B_y", "B_z", "salt"]
 
 
 def stepped(case, steps=3):
@@ -40,7 +43,9 @@ def test_setting_a_field_to_itself_changes_neither_the_state_nor_its_future(name
     # Whether a step is damped depends on those before it, which set_fields forgets.
     case = CASES[name][0], CASES[name][1] | {"time.damp_ringing": False}
     simulation, untouched = stepped(case), stepped(case)
-    simulation.set_fields(temperature=simulation.fields().temperature)
+    fields = simulation.fields()
+    name = "temperature" if "temperature" in fields else "B_y"
+    simulation.set_fields(**{name: fields[name]})
     # The rounding of the pressure below shows in the thin gas on top of a deep layer.
     contrast = untouched.diagnostics["density_max"] / untouched.diagnostics["density_min"]
     expect_same_state(simulation.fields(), untouched.fields(), 1e-12 + 1e-15 * contrast)
@@ -48,6 +53,9 @@ def test_setting_a_field_to_itself_changes_neither_the_state_nor_its_future(name
     for column in expected:
         if column in ("time", "step", "dt") or column.endswith("_supplied"):
             assert found[column] == expected[column], column
+    rounding = 1e-15 * max(100, float(abs(fields.pressure).max()))  # of the pressure's mean
+    for column in ("mass", "dynamic_energy", "total_energy", "mean_pressure"):
+        assert found[column] == pytest.approx(expected[column], rel=1e-12, abs=rounding), column
     limit = untouched.time + untouched.step().dt
     simulation.step(limit)
     assert simulation.time == untouched.time
@@ -122,3 +130,23 @@ def test_a_steady_state_settles_again():
     duct.run_until()
     assert duct.steady
     np.testing.assert_allclose(duct.fields().u_z, settled.u_z, atol=1e-4)
+
+
+def test_a_scalar_is_set_as_from_an_initial_file():
+    name, changes = CASES["a scalar"]
+    simulation = sotto.Simulation(name, changes)
+    _, y, _ = simulation.grid.points("salt")
+    simulation.set_fields(salt=y**2)
+    sotto.write_initial("state.h5", simulation.grid, scalars={"salt": y**2})
+    expected = sotto.Simulation(name, changes | {"initial.file": "state.h5"})
+    for each in (simulation, expected):
+        assert (each.fields().salt == y**2).all()
+
+
+def test_the_statistics_carry_on():
+    simulation = stepped((VORTEX[0], VORTEX[1] | {"statistics": {}}))
+    before = simulation.statistics()
+    simulation.set_fields(u_z=1)
+    xr.testing.assert_identical(simulation.statistics(), before)
+    simulation.step()
+    assert float(simulation.statistics().mean_u_z.mean()) == pytest.approx(1 / 4, rel=1e-3)

@@ -27,6 +27,8 @@ CASES = {
     ),
     "three dimensions": ("helical-field", {"grid.cells": [6, 5, 4], "time.end": 0.12}),
     "steady, between walls": ("hunt-duct", {"grid.cells": [12, 14], "constants.Ha": 20}),
+    "a prescribed flow": ("roberts-dynamo", {"grid.cells": [6, 8, 8], "time.end": 1}),
+    "a scalar": ("salt-fingers", {"grid.cells": [8, 12], "time.end": 0.005}),
     "along y alone": ("hartmann-channel", {"grid.cells": [1, 24], "output.vorticity": False}),
 }
 
@@ -60,6 +62,17 @@ def test_every_row_and_the_last_snapshot_are_the_commands(name):
     at_once = sotto.Simulation(*CASES[name])
     at_once.run_until()
     xr.testing.assert_identical(at_once.fields(), run.snapshot())
+
+
+@pytest.mark.parametrize("statistics", [{}, {"over": ["x"], "start": 0.02}])
+def test_the_statistics_are_the_commands(statistics):
+    case = "orszag-tang", SMALL | {"statistics": statistics}
+    assert run_command(*case).returncode == 0
+    simulation = sotto.Simulation(*case)
+    with pytest.raises(sotto.InputError, match="no statistics"):
+        simulation.statistics()
+    simulation.run_until()
+    xr.testing.assert_identical(simulation.statistics(), sotto.open("out").statistics)
 
 
 def test_running_past_the_end_is_resuming():
