@@ -38,7 +38,8 @@ for choice in "glibc-hwcaps/x86-64-v4 avx512vl AVX-512 -AVX512F" "glibc-hwcaps/x
   if [[ -e $home/lib/$folder/libsotto-solver.so ]] && grep -qw "$flag" /proc/cpuinfo; then
     as_user GLIBC_TUNABLES="glibc.cpu.hwcaps=$hidden" sotto info | grep -Ex "vectors +$name" ||
       fail "the loader did not choose the solver for $name"
-    as_user GLIBC_TUNABLES="glibc.cpu.hwcaps=$hidden" sotto verify --only taylor-vortex > /dev/null
+    as_user GLIBC_TUNABLES="glibc.cpu.hwcaps=$hidden" sotto verify --only taylor-vortex 2>&1 |
+      grep "checks passed"
   fi
   hidden+=${hidden:+,}$feature
 done

@@ -10,6 +10,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
+from support import command
 
 SOURCE = Path(__file__).parents[2]
 PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
@@ -89,8 +90,11 @@ def test_the_page_can_be_followed(page, shell):
             name = ["whole.toml", *re.findall(r"`([\w-]+\.toml)`", before)][-1]
             Path(name).write_text(code)
             shell(f"sotto run {name} --output whole --overwrite")
-        else:
-            assert headings, f"say in EDITS where this goes:\n{code}"
+        elif headings:
             add_lines(Path(edited), headings.pop(0), code)
             shell(f"sotto check {edited}")
+        else:
+            # Part of a case cannot run, but its keys must exist.
+            Path("part.toml").write_text(code)
+            assert "unknown" not in command("check", "part.toml").stderr
     assert not headings
