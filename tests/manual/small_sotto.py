@@ -1,18 +1,15 @@
-"""Stands for `sotto` on the PATH: the real command, with large or long runs cut down.
-
-A case is always checked at the size that the manual gives.
-"""
+"""Stands for `sotto` on the PATH: the real command, with large or long runs cut down."""
 
 import math
 import os
 import subprocess
 import sys
 import tomllib
+from pathlib import Path
 
 SOTTO = os.environ["SOTTO_COMMAND"]
 MOST_CELLS = 8192
 LONGEST = "1s"
-OF_THE_CASE = ("--mach", "--cells", "--dt", "--cfl", "--end", "--set")
 STOPPED = 4
 
 command, *words = sys.argv[1:]
@@ -27,10 +24,16 @@ def said(*words):
     return done.stdout
 
 
-def cut_down_the_grid():
+def given_cells():
+    if "--cells" in words:
+        return [int(count) for count in words[words.index("--cells") + 1].split(",")]
     case = words[0] if words and not words[0].startswith("--") else "orszag-tang-3d"
-    changes = [f"{flag}={words[n + 1]}" for n, flag in enumerate(words) if flag in OF_THE_CASE]
-    cells = tomllib.loads(said("check", case, *changes))["grid"]["cells"]
+    text = Path(case).read_text() if Path(case).is_file() else said("cases", case)
+    return tomllib.loads(text)["grid"]["cells"]
+
+
+def cut_down_the_grid():
+    cells = given_cells()
     while math.prod(cells) > MOST_CELLS:
         cells = [count // 2 if 2 * count > max(cells) else count for count in cells]
     if "--cells" in words:
