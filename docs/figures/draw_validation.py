@@ -385,11 +385,12 @@ def convergence(results: Path) -> Figure:
 
 def taylor_green(results: Path) -> Figure:
     figure, panels = page(1, 2)
-    history = read_history(results / "taylor-green" / "Re1600")
-    midpoints = history["time"] - history["dt"] / 2
-    panels[0].plot(history["time"], history["kinetic_energy"])
+    for order, run in ((2, "Re1600"), (4, "Re1600-order4")):
+        history = read_history(results / "taylor-green" / run)
+        midpoints = history["time"] - history["dt"] / 2
+        panels[0].plot(history["time"], history["kinetic_energy"])
+        panels[1].plot(midpoints, history["viscous_heating"], label=f"order {order}, $128^3$")
     label(panels[0], "$t$", "$K$")
-    panels[1].plot(midpoints, history["viscous_heating"], label="sotto, $128^3$")
     panels[1].plot(8.97, 0.0128575, "o", label="spectral peak, $512^3$")
     label(panels[1], "$t$", "dissipation")
     return figure
