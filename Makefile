@@ -17,7 +17,7 @@ CONFIGURE = cmake --preset default --log-level=WARNING -DSOTTO_GET_KOKKOS=ON \
 MODULE_FOR = -DSOTTO_PYTHON_MODULE=ON \
   -DPython_EXECUTABLE=$$(scripts/python.sh $(1) -c 'import sys; print(sys.executable)')
 
-.PHONY: all configure run test-programs test checked clang lint install package wheel docs clean
+.PHONY: all configure run test-programs test checked clang lint install package wheel docs validation clean
 .NOTPARALLEL:
 
 all: configure
@@ -89,6 +89,11 @@ docs:
 	@scripts/python.sh docs site/gather.py $(BUILD)/manual
 	@scripts/python.sh docs -m zensical build --strict --clean --config-file $(BUILD)/manual/zensical.toml
 	@echo "To read and search it: python3 -m http.server --bind 127.0.0.1 --directory $(BUILD)/manual/site"
+
+validation: all
+	$(BUILD)/bin/sotto verify --full --threads 1 --output $(BUILD)/evidence
+	@scripts/python.sh plot docs/figures/write_validation.py $(BUILD)/evidence
+	@scripts/python.sh plot docs/figures/draw_validation.py $(BUILD)/evidence
 
 clean:
 	rm -rf $(BUILD)

@@ -30,7 +30,9 @@ def main() -> None:
     panels = figure.subplots(1, 4, width_ratios=[1, 2, 1, 1])
     for axes, (title, (case, field)) in zip(panels, PANELS.items(), strict=True):
         with tempfile.TemporaryDirectory() as folder:
-            subprocess.run([command, "run", *case.split(), "--quiet", "--output", folder], check=True)
+            subprocess.run(
+                [command, "run", *case.split(), "--quiet", "--output", folder], check=True
+            )
             across = {"x": 0.0} if "dynamo" in case else None
             draw_map(axes, Section(sotto.open(folder), None, across), field, field_lines=not across)
         axes.child_axes[0].remove()  # the colour bar

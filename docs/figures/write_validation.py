@@ -31,7 +31,9 @@ def row(study: dict[str, Any], claim: dict[str, Any]) -> str:
         results.append(shown(found[0]))
     missed = [check for check in checks if not check["passed"]]
     results += [f"MISSED: {shown(check)}" for check in missed]
-    results.append(f"{len(checks) - len(missed)} of {len(checks)} pass, in {study['seconds']:.0f} s")
+    results.append(
+        f"{len(checks) - len(missed)} of {len(checks)} pass, in {study['seconds']:.0f} s"
+    )
     command = f"`sotto verify --full --only {study['name']}`"
     return f"| {claim['claim']} | {claim['reference']} | {'; '.join(results)} | {command} |"
 

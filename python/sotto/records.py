@@ -26,7 +26,9 @@ def _moment(path: Path) -> tuple[float, int]:
 def read_statistics(folder: Path) -> xr.Dataset:
     path = folder / "statistics.h5"
     if not path.exists():
-        raise InputError(f"{folder} has no statistics; they need [statistics], and its start passed")
+        raise InputError(
+            f"{folder} has no statistics; they need [statistics], and its start passed"
+        )
     end, _ = _moment(path)
     with open_snapshot(path) as file:
         fields = {name: (DIMENSIONS, data[:]) for name, data in file.items() if data.ndim == 3}
@@ -36,7 +38,9 @@ def read_statistics(folder: Path) -> xr.Dataset:
 
 
 def read_plane(folder: Path, name: str) -> xr.Dataset:
-    matches = (re.fullmatch(rf"plane_{name}_(\d{{5,}})\.h5", path.name) for path in folder.iterdir())
+    matches = (
+        re.fullmatch(rf"plane_{name}_(\d{{5,}})\.h5", path.name) for path in folder.iterdir()
+    )
     paths = [folder / file for _, file in sorted((int(m[1]), m[0]) for m in matches if m)]
     if not paths:
         raise InputError(f"{folder} has no files of the plane '{name}'")

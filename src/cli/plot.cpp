@@ -29,6 +29,9 @@ Parameters plot_parameters() {
           {"--time", Kind::optional, "T", "Show the nearest snapshot, in place of the last"},
           {"--animate", Kind::flag, "", "Make a film of all snapshots"},
           {"--spectra", Kind::flag, "", "Draw the kinetic and magnetic spectra"},
+          {"--statistics", Kind::flag, "", "Draw the means and covariances of [statistics]"},
+          {"--series", Kind::flag, "", "Draw the scalars, probes and [means] through time"},
+          {"--plane", Kind::optional, "NAME", "Draw the fields on one of [planes]"},
           {"--output", Kind::optional, "FILE", "A .png, .pdf or .svg; for a film, .gif or .mp4"}};
 }
 

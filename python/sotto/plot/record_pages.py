@@ -31,7 +31,9 @@ def _draw(axes: Axes, values: xr.DataArray) -> None:
     if values.ndim == 2:
         colours, low, high = Scale.spanning([values.values]).colours("")
         up, across = values.dims
-        mesh = axes.pcolormesh(values[across], values[up], values, cmap=colours, vmin=low, vmax=high)
+        mesh = axes.pcolormesh(
+            values[across], values[up], values, cmap=colours, vmin=low, vmax=high
+        )
         mesh.set_rasterized(True)
         axes.figure.colorbar(mesh, ax=axes)
         axes.set(xlabel=f"${across}$", ylabel=f"${up}$")
