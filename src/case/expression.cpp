@@ -125,7 +125,8 @@ std::optional<Operation> operation_of(mu::erased_fun_type called) {
 /// Takes one token of muparser's postfix code that has arguments.
 void apply_token(const mu::SToken& token, std::vector<Term>& stack) {
   const auto join = [&](Operation operation, std::ptrdiff_t count, bool reversed = false) {
-    std::vector<Term> arguments(stack.end() - count, stack.end());
+    std::vector<Term> arguments(std::make_move_iterator(stack.end() - count),
+                                std::make_move_iterator(stack.end()));
     if (reversed) std::reverse(arguments.begin(), arguments.end());
     stack.erase(stack.end() - count, stack.end());
     stack.emplace_back(operation, std::move(arguments));

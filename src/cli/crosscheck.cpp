@@ -23,7 +23,7 @@ struct Trial {
 };
 
 /// Between them these launch every kernel of a step. Each takes 20 steps of 0.005.
-constexpr std::array<Trial, 5> trials{{
+constexpr std::array<Trial, 6> trials{{
     {"3-D, stretched, with the potential", "random-box --cells 11,10,9 --set grid.x_ratio=2"},
     {"2-D, compressible", "orszag-tang --cells 48,40"},
     {"stiff diffusion, BiCGSTAB",
@@ -33,6 +33,10 @@ constexpr std::array<Trial, 5> trials{{
     {"walls, gravity, variable properties",
      "rayleigh-benard --cells 24,24 --set constants.difference=0.5 --set physics.viscosity=T --set "
      "physics.conductivity=T"},
+    {"scalars, formulas of the state, driving",
+     "salt-fingers --cells 12,16 --dt 1e-4 --set forcing.rotation=[0,3e3,0] --set "
+     "forcing.random.power=1e3 "
+     "--set forcing.random.wavenumbers=[0,14] --set probes.spot=[0.1,0.5,0]"},
 }};
 constexpr double tolerance = 1e-10;
 

@@ -21,6 +21,7 @@ void Scheme::start(InitialState& initial) {
   for (Quantity* quantity : quantities()) quantity->set_origin(model_->mesh());
   for (Predictor* predictor : predictors_) predictor->restart();
   for (System& system : systems_) system.refresh();
+  for (const auto& equation : equations_) equation->confirm_start();
   for (const auto& equation : equations_) equation->take_stock();
 }
 

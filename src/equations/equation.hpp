@@ -85,6 +85,8 @@ class Equation {
   virtual void finish_start(InitialState& /*initial*/) {}
   /// Makes the midpoint a copy of the old level.
   virtual void reset() = 0;
+  /// Throws InputError if a formula has no value in the first state, whose midpoint is complete.
+  virtual void confirm_start() {}
 
   // A step
 

@@ -372,11 +372,6 @@ void Induction::advance() {
 
 void Induction::survey(std::int64_t step, double /*time*/) {
   const Fluid& fluid = now().fluid;
-  if (step == 0 && !absent()) {
-    conductor_.survey();
-    if (const std::optional<Failure> fault = conductor_.find_fault())
-      throw InputError(fault->what + ". " + fault->advice);
-  }
   if (step > 0 || absent() || !mesh().has_walls() || fluid.viscosity * fluid.resistivity == 0)
     return;
   std::array<double, 3> hartmann = mean_vector(mesh(), field_.old);

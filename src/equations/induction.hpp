@@ -22,6 +22,7 @@ class Induction final : public Equation {
   void complete() override;
   void build() override;
   void reset() override;
+  void confirm_start() override { conductor_.confirm_start(); }
 
   std::vector<double> begin_step() override;
   void refresh() override;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "case/state.hpp"
+#include "sotto/error.hpp"
 
 namespace sotto {
 
@@ -36,7 +37,7 @@ void UnevenConductor::build() {
 void UnevenConductor::update(bool all) {
   for (Part& part : parts_) {
     if (evaluated_ && !part.of_state && !(all && part.of_time)) continue;
-    if (part.of_state && evaluated_) {
+    if (part.of_state) {
       part.formula.evaluate(part.values);
     } else {
       part.formula.evaluate_strictly(part.values);
@@ -45,6 +46,13 @@ void UnevenConductor::update(bool all) {
     changed_ = true;
   }
   evaluated_ = true;
+}
+
+void UnevenConductor::confirm_start() {
+  for (Part& part : parts_) part.formula.evaluate_strictly(model_->scratch);
+  survey();
+  if (const std::optional<Failure> fault = find_fault())
+    throw InputError(fault->what + ". " + fault->advice);
 }
 
 void UnevenConductor::survey() {

@@ -15,6 +15,7 @@ class UnevenConductor {
   [[nodiscard]] const Conductor& values() const { return values_; }
   /// Evaluates the formulas at the midpoint. Unless `all`, only those that depend on the state.
   void update(bool all);
+  void confirm_start();
   /// Measures the resistivity as it stands.
   void survey();
   /// Relative, as last measured.

@@ -90,6 +90,12 @@ TEST_P(SavedState, WithScalarsDrivingAndRecords) {
   Case problem = enclosed(stirred_box(GetParam(), everything_for_research()));
   problem.scalars["dye"].boundary[0][1].flux = "t";
   expect_exact_resumption(problem);
+  problem.boundary = {};
+  problem.scalars["dye"] = {"x < 0.5", 0, "1e-3*log(T)", {}};
+  problem.forcing.rotation.reset();
+  problem.physics.face_means = Case::FaceMeans::isentropic;
+  problem.physics.dissipation = Case::Dissipation::adaptive;
+  expect_exact_resumption(problem);
 }
 
 TEST_P(SavedState, InAPrescribedFlow) {

@@ -31,6 +31,15 @@ TEST_P(DrivenIn, EverythingTogetherClosesTheBudget) {
         stirred_liquid(GetParam(), everything_for_research())}) {
     const auto history = history_of(problem);
     EXPECT_LT(energy_drift(history), 1e-12);
+    const double mach = problem.physics.mach;
+    const double gamma = problem.physics.gamma;
+    const auto heat = [&](const Diagnostics& row) {
+      if (problem.physics.fluid == Case::Fluid::liquid)
+        return row.column("mean_temperature") - row.column("heat_supplied");
+      return row.total_energy - row.column("heat_supplied") -
+             gamma * (gamma - 1) * mach * mach * row.column("energy_supplied");
+    };
+    EXPECT_LT(drift(history, heat), 1e-12);
     EXPECT_LT(drift(history,
                     [](const Diagnostics& row) {
                       return row.column("dye_total") - row.column("dye_supplied");

@@ -12,7 +12,6 @@ from sotto import plot
 from sotto.error import InputError
 from sotto.run import Run
 
-
 RECORDS = ("statistics", "series", "plane")
 
 

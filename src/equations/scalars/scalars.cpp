@@ -42,8 +42,16 @@ void Scalars::reset() {
   for (const Scalar& scalar : all_) copy(scalar.value().levels().old, scalar.value().levels().mid);
 }
 
+void Scalars::confirm_start() {
+  for (Scalar& scalar : all_) {
+    if (DeviceFormula* source = scalar.value().source()) source->evaluate_strictly(model_->scratch);
+  }
+}
+
 std::vector<double> Scalars::begin_step() {
   has_mobility_ = false;
+  // The field is refreshed first, and its resistivity may read their ghosts.
+  if (act_back_) refresh();
   std::vector<double> weights;
   for (Scalar& scalar : all_) {
     scalar.begin_step();
@@ -88,11 +96,7 @@ void Scalars::advance() {
 }
 
 void Scalars::survey(std::int64_t step, double /*time*/) {
-  for (Scalar& scalar : all_) {
-    scalar.survey(step == 0);
-    if (DeviceFormula* source = scalar.value().source(); source != nullptr && step == 0)
-      source->evaluate_strictly(model_->scratch);
-  }
+  for (Scalar& scalar : all_) scalar.survey(step == 0);
 }
 
 std::optional<std::vector<Variable>> Scalars::variables() const {

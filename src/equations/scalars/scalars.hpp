@@ -15,6 +15,7 @@ class Scalars final : public Equation {
   void complete() override;
   void build() override;
   void reset() override;
+  void confirm_start() override;
 
   [[nodiscard]] bool acts_back() const override { return act_back_ || model_->direct; }
   std::vector<double> begin_step() override;
