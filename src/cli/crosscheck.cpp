@@ -34,9 +34,9 @@ constexpr std::array<Trial, 6> trials{{
      "rayleigh-benard --cells 24,24 --set constants.difference=0.5 --set physics.viscosity=T --set "
      "physics.conductivity=T"},
     {"scalars, formulas of the state, driving",
-     "salt-fingers --cells 12,16 --dt 1e-4 --set forcing.rotation=[0,3e3,0] --set "
-     "forcing.random.power=1e3 "
-     "--set forcing.random.wavenumbers=[0,14] --set probes.spot=[0.1,0.5,0]"},
+     "rayleigh-benard --cells 12,12 --set scalars.dye.source=T-dye --set forcing.rotation=[0,80,0] "
+     "--set forcing.random.power=1 --set forcing.random.wavenumbers=[0,8] --set "
+     "probes.spot=[0.1,0.5,0]"},
 }};
 constexpr double tolerance = 1e-10;
 

@@ -68,7 +68,7 @@ int DeviceFormula::compile(const Term& term, Code& code, bool is_whole) {
     code.instructions.push_back({Operation::position, 0, first, axis});
   } else if (is_leaf) {
     const StateField& field = model_->state.at(term.name == "T" ? "temperature" : term.name);
-    load(field.*place_.moment, field.staggering, code);
+    load(place_.moment == level ? field.level : field.mid, field.staggering, code);
   } else if (!is_whole && volatility < volatility_ && stored_.size() < most_stored) {
     stored_.push_back({{*model_, key_, term, place_},
                        model_->memory.field("part of a formula", frame.mesh().layout())});

@@ -12,9 +12,10 @@ namespace sotto {
 /// it lies. The parts that do not depend on them are stored, and evaluated only when they change.
 class DeviceFormula {
  public:
+  enum Moment { midpoint, level };
   struct Place {
     Staggering staggering = in_cells;
-    Field StateField::*moment = &StateField::mid;
+    Moment moment = midpoint;
     bool with_reach = false;  ///< also beyond the points that this rank owns; not for the state
   };
 

@@ -35,7 +35,7 @@ void PrescribedFlow::build() {
   if (stream_term_.is_zero()) return;
   stream_.emplace(
       *model_, "initial.stream_function", stream_term_,
-      DeviceFormula::Place{on_edges(model_->frame.mesh_axis(2)), &StateField::mid, true});
+      DeviceFormula::Place{on_edges(model_->frame.mesh_axis(2)), DeviceFormula::midpoint, true});
 }
 
 void PrescribedFlow::finish_start(InitialState& /*initial*/) {

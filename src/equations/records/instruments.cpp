@@ -12,7 +12,7 @@ void Instruments::build() {
         model_->memory.field("level of temperature", mesh().layout());
   for (const auto& [name, formula] : problem.means)
     means_.try_emplace(name, *model_, "means." + name, term_of(problem, formula),
-                       DeviceFormula::Place{in_cells, &StateField::level});
+                       DeviceFormula::Place{in_cells, DeviceFormula::level});
 
   for (const auto& [name, plane] : problem.planes) {
     std::array<std::vector<double>, 3> positions;

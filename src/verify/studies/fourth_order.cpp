@@ -36,7 +36,6 @@ void conduct(Laboratory& lab) {
   check_order(lab, "uniform", {});
   check_order(lab, "stretched", stretched(2));
   if (!lab.full()) return;
-  // Second order misses these by 0.1 % and 0.8 % on the same grid.
   const Run run = vortex(lab, "sheets", 96, time_span(0.3, 0.001));
   lab.check("96^2, t = 0.3: K", run.last().kinetic_energy, within_percent(0.02, 0.2422371),
             source::spectral);
