@@ -94,7 +94,7 @@ struct Layout {
   /// Lays out a table with the metrics before `end`, for `points` and all ghosts; returns its size.
   std::ptrdiff_t arrange_metrics(Metric end, const int (&points)[3]) {
     for (int axis = 0; axis < 3; ++axis)
-      metric_start[axis + 1] = metric_start[axis] + points[axis] + 2 * wide_reach + 1;
+      metric_start[axis + 1] = metric_start[axis] + (points[axis] + 2 * wide_reach + 1);
     return metric_offset(end, 0, -wide_reach);
   }
 };

@@ -29,8 +29,8 @@ void sum_along(const WaveTable& table, std::int64_t outer, std::int64_t inner,
 void sum_waves(const Box& box, const Span<Phasor>& amplitudes,
                const std::array<WaveTable, 3>& tables, const std::array<Span<Phasor>, 2>& partial,
                const Field& result) {
-  const WaveTable along_x = tables[0];
-  const Span<Phasor> rows = partial[1];
+  const WaveTable& along_x = tables[0];
+  const Span<Phasor>& rows = partial[1];
   sum_along(tables[2], 1, std::int64_t{tables[1].waves} * along_x.waves, amplitudes, partial[0]);
   sum_along(tables[1], box.extent(2), along_x.waves, partial[0], rows);
   for_each_point(

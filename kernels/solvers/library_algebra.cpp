@@ -37,7 +37,7 @@ void mult(float keep, const Span<float>& y, float a, const Span<float>& d, const
 
 /// y += C x, one diagonal of C at a time. On a CPU that vectorises, and takes a quarter of the time
 /// of a sparse product. It leaves finite rubbish in the ghosts of y.
-void add_diagonals(const Level& level, const FloatField& x, const FloatField& y) {
+[[maybe_unused]] void add_diagonals(const Level& level, const FloatField& x, const FloatField& y) {
   const Layout& layout = level.box.layout;
   for (int axis = 0; axis < layout.dimensions; ++axis) {
     const std::ptrdiff_t step = layout.stride(axis);

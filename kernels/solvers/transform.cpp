@@ -82,7 +82,7 @@ void multiply_block(Factor left, Factor right, Sizes sizes, Strided<float> produ
   }
   for (int r = 0; r < block_rows; ++r) {
     for (int half = 0; half < 2 && r < sizes.rows; ++half) {
-      float* const target = product.first + r * product.step + half * lanes;
+      float* const target = product.first + r * product.step + std::ptrdiff_t{half} * lanes;
       const int wanted = sizes.columns - half * lanes;
       const Pack sum = sums[r][half];
       if (wanted >= lanes) {

@@ -151,7 +151,8 @@ Hdf5File::Handle Hdf5File::make_space(const Extents& extents) const {
 
 Hdf5File::Handle Hdf5File::select(const Slab& slab) const {
   Handle space = make_space(slab.whole);
-  if (slab.count != slab.whole) {
+  // In a shared file every rank must make the check, even one that writes the whole.
+  if (shared_ || slab.count != slab.whole) {
     check(H5Sselect_hyperslab(space, H5S_SELECT_SET, to_sizes(slab.begin).data(), nullptr,
                               to_sizes(slab.count).data(), nullptr));
   }

@@ -30,7 +30,7 @@ double value_at_time(const Term& term, double time) {
 Term without_power(const Term& term) {
   if (term.operation != Operation::power || volatility_of(term.arguments[1]) != never) return term;
   const double exponent = value_at_time(term.arguments[1], 0);
-  const Term squared(Operation::square, {term.arguments[0]});
+  Term squared(Operation::square, {term.arguments[0]});
   if (exponent == 2) return squared;
   if (exponent == 3) return {Operation::cube, {term.arguments[0]}};
   return exponent == 4 ? Term(Operation::square, {squared}) : term;

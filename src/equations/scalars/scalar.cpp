@@ -61,7 +61,7 @@ void Scalar::begin_step() const {
 }
 
 Field Scalar::find_supply(const Carrier& carrier) {
-  const Field supply = value_.find_supply();
+  Field supply = value_.find_supply();
   for (const Gate& gate : gates_) {
     if (gate.flux.values.size() > 0)
       supply_from_wall(model_->mesh(), gate.axis, gate.side, levels_.mid, carrier.mass_flux,
