@@ -56,4 +56,14 @@ if(SOTTO_NATIVE)
   check_cxx_compiler_flag("-mprefer-vector-width=512" has_wide_vectors)
   target_compile_options(sotto_kernels PRIVATE $<$<BOOL:${has_native}>:-march=native>
                          $<$<BOOL:${has_wide_vectors}>:-mprefer-vector-width=512>)
+  # An older GCC takes an AMD processor with AVX-512 for one without, and weighs the costs wrongly.
+  include(CheckCXXSourceCompiles)
+  set(CMAKE_REQUIRED_FLAGS -march=native)
+  check_cxx_source_compiles("
+    #if !defined(__znver3__) || !defined(__AVX512F__) || defined(__clang__)
+    #error
+    #endif
+    int main() {}" mistakes_zen)
+  unset(CMAKE_REQUIRED_FLAGS)
+  target_compile_options(sotto_kernels PRIVATE $<$<BOOL:${mistakes_zen}>:-mtune=icelake-server>)
 endif()

@@ -21,6 +21,10 @@ Runtime::Runtime(int threads) : owns_kokkos_(!Kokkos::is_initialized()) {
     const int share = share_of_cores();
     const bool chosen = threads > 0 || std::getenv("OMP_NUM_THREADS") != nullptr;
     prepare_gpu();
+#ifdef KOKKOS_ENABLE_OPENMP
+    // Kokkos 3 counts the threads by starting them all, and those that it has no use for then spin.
+    if (threads > 0) omp_set_num_threads(threads);
+#endif
     initialize_kokkos(chosen ? threads : share);
   }
   try_messages();

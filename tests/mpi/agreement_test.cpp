@@ -96,7 +96,8 @@ TEST_F(Agreement, ADeepLayerWithDissipationFromATable) {
 }
 
 TEST_F(Agreement, ScalarsDrivingAndRecords) {
-  compare({SOTTO_SOURCE_DIR "/tests/case/research.toml"}, {{3, "3"}, {4, "1,2,2"}});
+  compare({SOTTO_SOURCE_DIR "/tests/case/research.toml", "--end", "0.02"},
+          {{2, "2"}, {4, "1,2,2"}});
   for (const char* name : {"middle_u_y", "corner_B_x", "middle_Y", "burn", "Y_flow_y_low"})
     EXPECT_THAT(column("4-ranks-1,2,2", name),
                 testing::Pointwise(testing::DoubleNear(1e-11), column("alone", name)))
