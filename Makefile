@@ -90,8 +90,10 @@ docs:
 	@scripts/python.sh docs -m zensical build --strict --clean --config-file $(BUILD)/manual/zensical.toml
 	@echo "To read and search it: python3 -m http.server --bind 127.0.0.1 --directory $(BUILD)/manual/site"
 
+# A check that misses belongs on the page, so its status of 1 does not stop this.
 validation: all
-	$(BUILD)/bin/sotto verify --full --threads 1 --output $(BUILD)/evidence
+	@rm -f $(BUILD)/evidence/table.json
+	$(BUILD)/bin/sotto verify --full --threads 1 --output $(BUILD)/evidence || [ $$? = 1 ]
 	@scripts/python.sh plot docs/figures/write_validation.py $(BUILD)/evidence
 	@scripts/python.sh plot docs/figures/draw_validation.py $(BUILD)/evidence
 
