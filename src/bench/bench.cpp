@@ -1,8 +1,8 @@
 #include "bench/bench.hpp"
 
-#include <sys/resource.h>
-
 #include <algorithm>
+#include <fstream>
+#include <string>
 
 #include "io/ranks.hpp"
 #include "run/schedule.hpp"
@@ -61,11 +61,14 @@ void count_launches(Profile& profile) {
   profile.figures["other_reductions_per_step"] = others / profile.steps;
 }
 
-/// Of all ranks together.
+/// Of all ranks together. getrusage would count the memory of the program that started this one.
 double peak_memory() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return 1024.0 * ranks::sum(usage.ru_maxrss);
+  std::ifstream status("/proc/self/status");
+  std::string word;
+  while (status >> word && word != "VmHWM:") continue;
+  double kibibytes = 0;
+  status >> kibibytes;
+  return 1024 * ranks::sum(kibibytes);
 }
 
 }  // namespace

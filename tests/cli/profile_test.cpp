@@ -62,5 +62,14 @@ TEST_F(Profiling, BenchSetsEachKernelBesideTheTriad) {
   EXPECT_GT(entry_named(bench.at("kernels"), "correct").at("bytes_per_second"), 0);
 }
 
+TEST_F(Profiling, BenchLeavesOutTheMemoryOfWhatStartedIt) {
+  const std::string ballast(400'000'000, 'x');
+  expect_exit(0, {"bench", "--cells", "8,8,8", "--steps", "1", "--json", "bench.json"});
+  const auto bench = nlohmann::json::parse(text_of("bench.json"));
+  const double peak = 512 * bench.at("peak_host_bytes_per_cell").get<double>();
+  EXPECT_GT(peak, 1e6);
+  EXPECT_LT(peak, ballast.find_last_of('x'));
+}
+
 }  // namespace
 }  // namespace sotto::test
