@@ -23,19 +23,20 @@ def shown(check: dict[str, Any]) -> str:
 
 def row(study: dict[str, Any], claim: dict[str, Any]) -> str:
     checks = study["checks"]
-    results = []
+    chosen = []
     for start in claim["show"]:
         found = [check for check in checks if check["quantity"].startswith(start)]
         if not found:
             sys.exit(f"claims.toml: {study['name']} has no check that starts with '{start}'")
-        results.append(shown(found[0]))
+        chosen.append(found[0])
     missed = [check for check in checks if not check["passed"]]
+    results = [shown(check) for check in chosen if check["passed"]]
     results += [f"MISSED: {shown(check)}" for check in missed]
     results.append(
         f"{len(checks) - len(missed)} of {len(checks)} pass, in {study['seconds']:.0f} s"
     )
     command = f"`sotto verify --full --only {study['name']}`"
-    return f"| {claim['claim']} | {claim['reference']} | {'; '.join(results)} | {command} |"
+    return f"| {claim['claim']} | {claim['reference']} | {'<br>'.join(results)} | {command} |"
 
 
 def main() -> None:
