@@ -1,7 +1,9 @@
 #include <gmock/gmock.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <nlohmann/json.hpp>
+#include <vector>
 
 #include "cli/harness.hpp"
 
@@ -63,12 +65,12 @@ TEST_F(Profiling, BenchSetsEachKernelBesideTheTriad) {
 }
 
 TEST_F(Profiling, BenchLeavesOutTheMemoryOfWhatStartedIt) {
-  const std::string ballast(400'000'000, 'x');
+  const std::vector<char> ballast(400'000'000, 1);
   expect_exit(0, {"bench", "--cells", "8,8,8", "--steps", "1", "--json", "bench.json"});
   const auto bench = nlohmann::json::parse(text_of("bench.json"));
   const double peak = 512 * bench.at("peak_host_bytes_per_cell").get<double>();
   EXPECT_GT(peak, 1e6);
-  EXPECT_LT(peak, ballast.find_last_of('x'));
+  EXPECT_LT(peak, std::count(ballast.begin(), ballast.end(), 1));
 }
 
 }  // namespace
